@@ -1,0 +1,78 @@
+//! Where commands run: the checkout, the cache of tools, and an environment that finds them.
+
+use std::env;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use xshell::Shell;
+
+/// A shell in the checkout's root, with the cached tools first on its `PATH`.
+pub struct Workshop {
+    pub sh: Shell,
+    pub root: PathBuf,
+    /// Shared by all of the user's checkouts.
+    pub tools: PathBuf,
+}
+
+/// Announces a step that may take a while.
+pub fn step(what: &str) {
+    eprintln!("\n==> {what}");
+}
+
+impl Workshop {
+    pub fn open() -> Result<Self> {
+        let manifest = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let root = manifest.ancestors().nth(2).context("no checkout")?;
+        let tools = cache_folder()?.join("kapi").join("tools");
+        let sh = Shell::new()?;
+        sh.change_dir(root);
+
+        let inherited = env::var_os("PATH").unwrap_or_default();
+        let mut path = vec![tools.join("bin")];
+        // Cargo looks for `cargo-clippy` in its home first, unless that is on the PATH.
+        path.extend(env::split_paths(&inherited));
+        path.extend(env::var_os("CARGO_HOME").map(|home| Path::new(&home).join("bin")));
+        sh.set_var("PATH", env::join_paths(path)?);
+        // Trunk reads NO_COLOR as a boolean, and refuses the customary "1".
+        if env::var_os("NO_COLOR").is_some() {
+            sh.set_var("NO_COLOR", "true");
+        }
+        sh.set_var("TRUNK_SKIP_VERSION_CHECK", "true");
+        Ok(Self {
+            sh,
+            root: root.to_owned(),
+            tools,
+        })
+    }
+
+    /// The first of these programs that is on the `PATH`.
+    pub fn find(&self, names: &[&str]) -> Option<PathBuf> {
+        let path = self.sh.var_os("PATH")?;
+        names.iter().find_map(|name| {
+            env::split_paths(&path)
+                .map(|folder| folder.join(format!("{name}{}", env::consts::EXE_SUFFIX)))
+                .find(|program| program.is_file())
+        })
+    }
+
+    /// What a command prints, or `None` if it is missing or fails.
+    pub fn probe(
+        &self,
+        program: impl AsRef<Path>,
+        arguments: &[impl AsRef<OsStr>],
+    ) -> Option<String> {
+        let command = self.sh.cmd(program).args(arguments);
+        command.quiet().ignore_stderr().read().ok()
+    }
+}
+
+fn cache_folder() -> Result<PathBuf> {
+    ["XDG_CACHE_HOME", "LOCALAPPDATA"]
+        .into_iter()
+        .filter_map(env::var_os)
+        .find(|folder| !folder.is_empty())
+        .map(PathBuf::from)
+        .or_else(|| Some(env::home_dir()?.join(".cache")))
+        .context("cannot find a cache folder for the tools; set XDG_CACHE_HOME")
+}

@@ -1,0 +1,21 @@
+// The programs that tests drive. `cargo xtask` names them in the environment; by hand, the PATH will do.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+export function program(variable, name) {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+  const found = process.env[variable] ?? onPath.find(existsSync);
+  if (!found) throw new Error(`${name} is not on the PATH: set ${variable}, or use cargo xtask test`);
+  return found;
+}
+
+export const python = () => program("KAPI_PYTHON", "python3");
+
+export const launchChromium = () =>
+  chromium.launch({ executablePath: program("KAPI_CHROMIUM", "chromium"), args: ["--disable-quic"] });
+
+/** Waits until the playground in a page or frame takes calls. */
+export async function ready(page) {
+  await page.waitForFunction(() => window.kapi !== undefined && !document.getElementById("loading"));
+}

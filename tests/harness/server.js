@@ -1,0 +1,45 @@
+// A plain static host on loopback: no special headers, and the site under a sub-path.
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const DIST = process.env.KAPI_DIST ?? join(ROOT, "dist");
+
+const SUB_PATH = "/some/sub-path/";
+const TYPES = {
+  ".html": "text/html; charset=utf-8",
+  ".css": "text/css",
+  ".js": "text/javascript",
+  ".wasm": "application/wasm",
+  ".svg": "image/svg+xml",
+  ".png": "image/png",
+};
+
+/**
+ * Serves `folder`. A test may point `site.folder` elsewhere, to publish another release,
+ * or set `site.before(name)` to hold a file back (by waiting) or withhold it (by throwing).
+ */
+export async function serve(folder = DIST) {
+  const site = { folder, before: async () => {} };
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url, site.url);
+    try {
+      if (!pathname.startsWith(SUB_PATH)) throw new Error("outside the site");
+      const name = pathname.slice(SUB_PATH.length) || "index.html";
+      await site.before(name);
+      const body = await readFile(join(site.folder, name));
+      response.writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "text/plain" }).end(body);
+    } catch {
+      response.writeHead(404).end("Not found");
+    }
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  site.url = `http://127.0.0.1:${server.address().port}${SUB_PATH}`;
+  site.close = () => {
+    server.close();
+    server.closeAllConnections();
+  };
+  return site;
+}

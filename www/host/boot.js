@@ -1,0 +1,74 @@
+// Starts the page: checks the browser, shows the download's progress, and asks for offline use.
+
+/** The smallest module that uses a SIMD instruction: `(func (result v128) (i8x16.splat (i32.const 0)))`. */
+const SIMD_PROBE = Uint8Array.of(
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
+);
+
+const release = new URL("..", import.meta.url);
+const loading = document.getElementById("loading");
+
+/** @param {string} message */
+function fail(message) {
+  const paragraph = document.createElement("p");
+  paragraph.textContent = message;
+  loading?.setAttribute("role", "alert");
+  loading?.replaceChildren(paragraph);
+}
+
+/**
+ * Fetches a file of this release, moving the progress bar as it arrives.
+ * @param {string} name
+ * @returns {Promise<ArrayBuffer>}
+ */
+async function download(name) {
+  const response = await fetch(new URL(name, release));
+  if (!response.ok) throw new Error(`${name}: ${response.status} ${response.statusText}`);
+  // Content-Length counts compressed bytes, so the build states the size.
+  const total = Number(document.querySelector("meta[name=kapi-wasm-bytes]")?.getAttribute("content"));
+  const bar = loading?.querySelector("progress");
+  const counter = new TransformStream({
+    transform(chunk, controller) {
+      if (bar && total) bar.value += chunk.length / total;
+      controller.enqueue(chunk);
+    },
+  });
+  return new Response(response.body?.pipeThrough(counter)).arrayBuffer();
+}
+
+/** Offline use is a bonus: a private window, plain HTTP or blocked storage just goes without. */
+async function keepOffline() {
+  try {
+    // While this lock is held, the service worker keeps this release for the page's new workers.
+    navigator.locks.request(release.href, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
+    await navigator.serviceWorker.register(new URL("../service-worker.js", release));
+  } catch (error) {
+    console.info("The page will not work offline:", error);
+  }
+}
+
+async function start() {
+  if (typeof WebAssembly !== "object" || !WebAssembly.validate(SIMD_PROBE)) {
+    fail(
+      "This browser cannot run the solver, which needs WebAssembly with SIMD. " +
+        "Please use a current Chrome, Edge, Firefox or Safari, with WebAssembly turned on.",
+    );
+    return;
+  }
+  try {
+    // The workers then find their module in the browser's cache.
+    const [glue, page] = await Promise.all([
+      import(new URL("kapi-page.js", release).href),
+      download("kapi-page_bg.wasm"),
+      download("kapi-worker_bg.wasm"),
+    ]);
+    await glue.default({ module_or_path: page });
+  } catch (error) {
+    fail(`The playground could not be loaded (${error}). Check the connection, then reload the page.`);
+    return;
+  }
+  loading?.remove();
+  await keepOffline();
+}
+
+start();
