@@ -1,0 +1,194 @@
+//! Formulas as one graph in which equal subexpressions are the same node.
+//!
+//! A node's operands always come before it, so every pass over a formula is a loop, never a
+//! recursion, and a derivative adds a few nodes per node rather than copying subtrees.
+
+use std::collections::HashMap;
+
+use super::{Function, Operator};
+use crate::source::Span;
+
+/// A node's index in its graph.
+pub type Id = usize;
+
+/// A derivative of the unknown, perhaps with coordinates held fixed (as bits, to be hashed).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Unknown {
+    pub order: [u8; 2],
+    pub at: [Option<u64>; 2],
+}
+
+impl Unknown {
+    pub fn at(&self, axis: usize) -> Option<f64> {
+        self.at[axis].map(f64::from_bits)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// The bits of a number.
+    Constant(u64),
+    Coordinate(usize),
+    Normal(usize),
+    Unknown(Unknown),
+    /// On a tape, a term of the relation. In a graph, a name kept for printing.
+    Input(usize),
+    Unary(Function, Id),
+    Binary(Operator, Id, Id),
+}
+
+impl Node {
+    pub fn operands(self) -> impl Iterator<Item = Id> {
+        let pair = match self {
+            Node::Unary(_, a) => [Some(a), None],
+            Node::Binary(_, a, b) => [Some(a), Some(b)],
+            _ => [None, None],
+        };
+        pair.into_iter().flatten()
+    }
+}
+
+#[derive(Default)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    /// Where each node was first typed, or what it was derived from.
+    pub spans: Vec<Span>,
+    /// The span given to new nodes.
+    pub span: Span,
+    ids: HashMap<Node, Id>,
+}
+
+impl Graph {
+    pub fn insert(&mut self, node: Node) -> Id {
+        *self.ids.entry(node).or_insert_with(|| {
+            self.nodes.push(node);
+            self.spans.push(self.span);
+            self.nodes.len() - 1
+        })
+    }
+
+    pub fn constant(&mut self, value: f64) -> Id {
+        // Adding zero turns −0 into 0.
+        self.insert(Node::Constant((value + 0.0).to_bits()))
+    }
+
+    pub fn value(&self, id: Id) -> Option<f64> {
+        match self.nodes[id] {
+            Node::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    pub fn unary(&mut self, function: Function, a: Id) -> Id {
+        // What is not finite stays unfolded, so that a message can point at it.
+        if let Some(value) = self
+            .value(a)
+            .map(|a| function.apply(a))
+            .filter(|v| v.is_finite())
+        {
+            return self.constant(value);
+        }
+        match (function, self.nodes[a]) {
+            (Function::Neg, Node::Unary(Function::Neg, inner)) => inner,
+            _ => self.insert(Node::Unary(function, a)),
+        }
+    }
+
+    pub fn binary(&mut self, operator: Operator, a: Id, b: Id) -> Id {
+        use Operator::{Add, Div, Mul, Pow, Sub};
+        match (operator, self.value(a), self.value(b)) {
+            (_, Some(x), Some(y)) if operator.apply(x, y).is_finite() => {
+                self.constant(operator.apply(x, y))
+            }
+            (Add | Sub, _, Some(0.0)) | (Mul | Div | Pow, _, Some(1.0)) => a,
+            (Add, Some(0.0), _) | (Mul, Some(1.0), _) => b,
+            (Mul | Div, Some(0.0), None) => a,
+            (Mul, None, Some(0.0)) => b,
+            (Sub, Some(0.0), _) | (Mul, Some(-1.0), _) => self.unary(Function::Neg, b),
+            (Mul, _, Some(-1.0)) => self.unary(Function::Neg, a),
+            (Pow, _, Some(0.0)) => self.constant(1.0),
+            (Sub, ..) if a == b => self.constant(0.0),
+            _ => self.insert(Node::Binary(operator, a, b)),
+        }
+    }
+
+    pub fn add(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Operator::Add, a, b)
+    }
+
+    pub fn sub(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Operator::Sub, a, b)
+    }
+
+    pub fn mul(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Operator::Mul, a, b)
+    }
+
+    pub fn div(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Operator::Div, a, b)
+    }
+
+    /// The nodes that the roots are made of, operands first.
+    pub fn reachable(&self, roots: &[Id]) -> Vec<Id> {
+        let mut used = vec![false; roots.iter().max().map_or(0, |last| last + 1)];
+        for &root in roots {
+            used[root] = true;
+        }
+        for id in (0..used.len()).rev() {
+            if used[id] {
+                self.nodes[id]
+                    .operands()
+                    .for_each(|operand| used[operand] = true);
+            }
+        }
+        (0..used.len()).filter(|&id| used[id]).collect()
+    }
+
+    /// The derivatives of the unknown that a formula holds.
+    pub fn unknowns(&self, root: Id) -> Vec<Unknown> {
+        let unknown = |id: Id| match self.nodes[id] {
+            Node::Unknown(unknown) => Some(unknown),
+            _ => None,
+        };
+        self.reachable(&[root])
+            .into_iter()
+            .filter_map(unknown)
+            .collect()
+    }
+
+    pub fn holds(&self, root: Id, test: fn(Node) -> bool) -> bool {
+        self.reachable(&[root])
+            .into_iter()
+            .any(|id| test(self.nodes[id]))
+    }
+
+    /// The formula with each leaf for which `replace` has an answer replaced.
+    pub fn substitute(
+        &mut self,
+        root: Id,
+        replace: &mut dyn FnMut(&mut Graph, Node) -> Option<Id>,
+    ) -> Id {
+        let mut image = vec![0; root + 1];
+        for id in self.reachable(&[root]) {
+            self.span = self.spans[id];
+            image[id] = match self.nodes[id] {
+                Node::Unary(function, a) => self.unary(function, image[a]),
+                Node::Binary(operator, a, b) => self.binary(operator, image[a], image[b]),
+                leaf => replace(self, leaf).unwrap_or(id),
+            };
+        }
+        image[root]
+    }
+
+    /// The formula with one coordinate held at a value.
+    pub fn fix(&mut self, root: Id, axis: usize, value: f64) -> Id {
+        self.substitute(root, &mut |graph, leaf| match leaf {
+            Node::Coordinate(a) if a == axis => Some(graph.constant(value)),
+            Node::Unknown(mut unknown) => {
+                unknown.at[axis].get_or_insert((value + 0.0).to_bits());
+                Some(graph.insert(Node::Unknown(unknown)))
+            }
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Interval arithmetic, to find features of the data that fall between samples.
+//!
+//! Rounding is not directed: the enclosures steer refinement and prove nothing.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use super::{Function, Operator};
+
+pub type Interval = [f64; 2];
+
+const EVERYTHING: Interval = [f64::NEG_INFINITY, f64::INFINITY];
+
+fn hull(values: &[f64]) -> Interval {
+    if values.iter().any(|value| value.is_nan()) {
+        return EVERYTHING;
+    }
+    let widen = |[lo, hi]: Interval, &value: &f64| [lo.min(value), hi.max(value)];
+    values
+        .iter()
+        .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+}
+
+fn holds_zero([lo, hi]: Interval) -> bool {
+    lo <= 0.0 && 0.0 <= hi
+}
+
+/// Whether the interval holds `phase` plus some multiple of `period`.
+fn meets([lo, hi]: Interval, phase: f64, period: f64) -> bool {
+    ((lo - phase) / period).ceil() <= ((hi - phase) / period).floor()
+}
+
+pub fn unary(function: Function, a: Interval) -> Interval {
+    use Function::*;
+    let ends = |a: Interval| hull(&a.map(|end| function.apply(end)));
+    match function {
+        Sin | Cos => {
+            let crest = if function == Sin { FRAC_PI_2 } else { 0.0 };
+            let [lo, hi] = ends(a);
+            [
+                if meets(a, crest + PI, TAU) {
+                    -1.0
+                } else {
+                    lo.max(-1.0)
+                },
+                if meets(a, crest, TAU) {
+                    1.0
+                } else {
+                    hi.min(1.0)
+                },
+            ]
+        }
+        Tan if meets(a, FRAC_PI_2, PI) => EVERYTHING,
+        Cosh | Sech | Abs if holds_zero(a) => hull(&[a[0], 0.0, a[1]].map(|x| function.apply(x))),
+        // An enclosure may stray outside the domain where the true argument does not.
+        Sqrt | Log | Log10 if a[1] >= 0.0 => ends([a[0].max(0.0), a[1]]),
+        Asin | Acos if a[0] <= 1.0 && a[1] >= -1.0 => ends([a[0].max(-1.0), a[1].min(1.0)]),
+        _ => ends(a),
+    }
+}
+
+pub fn binary(operator: Operator, a: Interval, b: Interval) -> Interval {
+    let corners = |a: Interval| {
+        let at = |i: usize, j: usize| match operator {
+            // An infinite end stands for a large number, which zero annuls.
+            Operator::Mul if a[i] == 0.0 || b[j] == 0.0 => 0.0,
+            _ => operator.apply(a[i], b[j]),
+        };
+        hull(&[at(0, 0), at(0, 1), at(1, 0), at(1, 1)])
+    };
+    let whole_power = b[0] == b[1] && b[0].fract() == 0.0;
+    match operator {
+        Operator::Div if holds_zero(b) => EVERYTHING,
+        Operator::Pow if whole_power && holds_zero(a) => {
+            if b[0] < 0.0 {
+                return EVERYTHING;
+            }
+            let [lo, hi] = corners(a);
+            [lo.min(0.0), hi]
+        }
+        Operator::Pow if !whole_power && a[1] >= 0.0 => corners([a[0].max(0.0), a[1]]),
+        Operator::Atan2 if holds_zero(a) && b[0] <= 0.0 => [-PI, PI],
+        _ => corners(a),
+    }
+}

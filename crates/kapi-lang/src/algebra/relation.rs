@@ -1,0 +1,200 @@
+//! Compiled equations, conditions and formulas.
+
+use std::sync::Arc;
+
+use super::tape::{Degree, Tape};
+use super::{Graph, Id, Node};
+use crate::source::{Source, Span};
+use crate::write::rounded;
+use crate::{Error, Place, Term};
+
+/// An equation or condition F(point, normal, terms) = 0, with F its left side less its right.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Relation {
+    terms: Vec<Term>,
+    /// Yields F, then its slope with respect to each term.
+    tape: Tape,
+    linear: bool,
+    origin: Origin,
+}
+
+/// Where a relation was typed. Like a `Place`, it plays no part in comparisons.
+#[derive(Clone, Debug)]
+struct Origin {
+    text: Arc<str>,
+    axes: Vec<String>,
+    place: Place,
+    /// For each step of the tape.
+    spans: Vec<Span>,
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Relation {
+    pub(crate) fn new(
+        graph: &mut Graph,
+        root: Id,
+        text: &Arc<str>,
+        axes: &[String],
+        span: Span,
+    ) -> Self {
+        let unknowns = graph.unknowns(root);
+        let mut roots = vec![root];
+        roots.extend(
+            unknowns
+                .iter()
+                .map(|&unknown| graph.partial(root, Node::Unknown(unknown))),
+        );
+        let tape = Tape::new(graph, &roots, &unknowns);
+        let term = |unknown: &super::Unknown| Term {
+            order: unknown.order,
+            at: unknown.at(0).filter(|_| axes.len() == 1),
+        };
+        Self {
+            terms: unknowns.iter().map(term).collect(),
+            linear: tape.degrees()[tape.outputs[0]] != Degree::Nonlinear,
+            origin: Origin {
+                text: Arc::clone(text),
+                axes: axes.to_vec(),
+                place: Source::new(text).place(span),
+                spans: graph
+                    .reachable(&roots)
+                    .iter()
+                    .map(|&id| graph.spans[id])
+                    .collect(),
+            },
+            tape,
+        }
+    }
+
+    /// The derivatives of the unknown that F depends on.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// The order of its highest derivative.
+    pub fn order(&self) -> u8 {
+        self.terms
+            .iter()
+            .map(|term| term.order[0] + term.order[1])
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// Whether F is affine in its terms.
+    pub fn is_linear(&self) -> bool {
+        self.linear
+    }
+
+    /// Whether F depends on the point other than through its terms.
+    pub fn depends_on_position(&self) -> bool {
+        self.tape
+            .steps
+            .iter()
+            .any(|step| matches!(step, Node::Coordinate(_)))
+    }
+
+    /// Where it was typed.
+    pub fn place(&self) -> &Place {
+        &self.origin.place
+    }
+
+    /// Returns F with the terms at `values`, and writes ∂F/∂(term i) into `slopes[i]`.
+    ///
+    /// Where F is finite but has no slope, as √u at 0, the slope is 0, so that Newton can start.
+    pub fn linearise(
+        &self,
+        point: [f64; 2],
+        normal: [f64; 2],
+        values: &[f64],
+        slopes: &mut [f64],
+    ) -> f64 {
+        self.tape.run(point, normal, values, |slots| {
+            let value = slots[self.tape.outputs[0]];
+            for (slope, &slot) in slopes.iter_mut().zip(&self.tape.outputs[1..]) {
+                let cusp = !slots[slot].is_finite() && value.is_finite() && !self.linear;
+                *slope = if cusp { 0.0 } else { slots[slot] };
+            }
+            value
+        })
+    }
+
+    /// Encloses F in `out[0]` and slope i in `out[1 + i]` over a box of points, with the terms held
+    /// at `values`. Where nothing is known the enclosure is [−∞, ∞].
+    pub fn enclose(&self, lo: [f64; 2], hi: [f64; 2], values: &[f64], out: &mut [[f64; 2]]) {
+        self.tape.enclose(lo, hi, values, out);
+    }
+
+    /// The error to show when `linearise` is not finite here. It points at the innermost
+    /// subexpression to blame.
+    pub fn not_finite(&self, point: [f64; 2], normal: [f64; 2], values: &[f64]) -> Error {
+        let Origin {
+            text,
+            axes,
+            place,
+            spans,
+        } = &self.origin;
+        let whole = Span {
+            start: place.bytes.start,
+            end: place.bytes.end,
+        };
+        let offender = self
+            .tape
+            .run(point, normal, values, |slots| self.tape.offender(slots));
+        let typed = offender.filter(|&slot| self.tape.steps[slot].operands().next().is_some());
+        let mut predicate = String::from("is not finite, or not defined");
+        if self.depends_on_position() {
+            let coordinate = |(name, value)| format!("{name} = {}", rounded(value));
+            let coordinates: Vec<String> = axes.iter().zip(point).map(coordinate).collect();
+            predicate += &format!(", at {}", coordinates.join(", "));
+        }
+        Source::new(text).fault(typed.map_or(whole, |slot| spans[slot]), &(predicate + "."))
+    }
+
+    /// Whether F fails to be finite here whatever the unknown is.
+    pub(crate) fn has_bad_data(&self, point: [f64; 2], normal: [f64; 2], values: &[f64]) -> bool {
+        let offender = self
+            .tape
+            .run(point, normal, values, |slots| self.tape.offender(slots));
+        offender.is_some_and(|slot| self.linear || self.tape.degrees()[slot] == Degree::Data)
+    }
+}
+
+/// A function of position alone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Formula {
+    tape: Tape,
+}
+
+impl Formula {
+    pub(crate) fn new(graph: &Graph, root: Id) -> Self {
+        Self {
+            tape: Tape::new(graph, &[root], &[]),
+        }
+    }
+
+    /// Its value at a point.
+    pub fn value(&self, point: [f64; 2]) -> f64 {
+        self.tape
+            .run(point, [0.0; 2], &[], |slots| slots[self.tape.outputs[0]])
+    }
+
+    /// Its exact derivative, of the given order along each axis.
+    pub fn derivative(&self, order: [u8; 2]) -> Formula {
+        let mut graph = Graph::default();
+        let root = self.tape.replay(&mut graph);
+        let derivative = graph.mixed(root, order);
+        Self::new(&graph, derivative)
+    }
+
+    /// The step at which the formula stops being finite at a point, as an index into
+    /// `Graph::reachable`.
+    pub(crate) fn offender(&self, point: [f64; 2]) -> Option<usize> {
+        self.tape
+            .run(point, [0.0; 2], &[], |slots| self.tape.offender(slots))
+    }
+}

@@ -1,0 +1,107 @@
+//! Naming the likely cause of a fault, and the fixes to offer.
+
+use crate::error::{Error, Fix};
+use crate::read::{Builtin, Vocabulary, canonical, nearest};
+use crate::source::{Source, Span};
+
+pub fn unknown_name(source: &Source, vocabulary: &Vocabulary, name: &str, span: Span) -> Error {
+    let mut known: Vec<&str> = vocabulary
+        .defined
+        .iter()
+        .chain(&vocabulary.axes)
+        .map(String::as_str)
+        .collect();
+    known.push(&vocabulary.unknown);
+    let is_called = source.text[span.end..].starts_with(['(', '[']);
+    if is_called || name.len() > 3 {
+        known.extend(Builtin::names().collect::<Vec<_>>());
+    }
+    // A PDF turns x² into x2.
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let power =
+        (stem != name && known.contains(&stem)).then(|| format!("{stem}^{}", &name[stem.len()..]));
+    let other_variable = matches!(name, "x" | "t" | "r").then(|| vocabulary.axes[0].as_str());
+    let suggestion = power.or_else(|| nearest(name, &known).or(other_variable).map(String::from));
+
+    let noun = if is_called { "function" } else { "name" };
+    let mut error = source.fault(span, &match &suggestion {
+        Some(near) => format!("is an unknown {noun}. Did you mean `{near}`?"),
+        None if is_called => format!("is an unknown {noun}. Define it, as in `{name}({0}) = 1 + {0}`, or give it a value.", vocabulary.axes[0]),
+        None => format!("is an unknown {noun}. Give it a value to make it a slider."),
+    });
+    error
+        .fixes
+        .extend(suggestion.map(|near| source.rewrite(span, &near)));
+    let value = if matches!(canonical(name).as_str(), "ε" | "ν") {
+        "0.01"
+    } else {
+        "1"
+    };
+    if !is_called || error.fixes.is_empty() {
+        error.fixes.push(Fix {
+            label: format!("Make {name} a slider"),
+            text: source.appended(&format!("{name} = {value}")),
+        });
+    }
+    error
+}
+
+/// A comma between digits makes many kinds of fault. If a point in its place cures this one, the
+/// comma is the cause.
+pub fn blame_decimal_comma(source: &Source, error: Error) -> Error {
+    /// Each suspect costs a reading of the text.
+    const MOST_SUSPECTS: usize = 4;
+    let bytes = source.text.as_bytes();
+    let digits =
+        |run: &mut dyn Iterator<Item = &u8>| run.take_while(|byte| byte.is_ascii_digit()).count();
+    let near =
+        error.place.bytes.start.saturating_sub(1)..(error.place.bytes.end + 1).min(bytes.len());
+    let suspects: Vec<Span> = near
+        .filter(|&comma| bytes[comma] == b',')
+        .filter_map(|comma| {
+            let (before, after) = (
+                digits(&mut bytes[..comma].iter().rev()),
+                digits(&mut bytes[comma + 1..].iter()),
+            );
+            (before > 0 && after > 0).then_some(Span {
+                start: comma - before,
+                end: comma + 1 + after,
+            })
+        })
+        .take(MOST_SUSPECTS)
+        .collect();
+    let cures = |text: &str| match super::attempt(text, false) {
+        Ok(_) => true,
+        Err(next) => {
+            next.place.bytes.start > error.place.bytes.end || next.place.line != error.place.line
+        }
+    };
+    let groups = std::iter::once(&suspects[..])
+        .chain(suspects.chunks(1))
+        .filter(|group| !group.is_empty());
+    for group in groups {
+        let pointed = |text: String, &span: &Span| {
+            Source::new(&text).replaced(span, &source.slice(span).replace(',', "."))
+        };
+        let text = group.iter().fold(source.text.to_owned(), pointed);
+        if cures(&text) {
+            let typed = source.slice(group[0]);
+            let fix = Fix {
+                label: format!("Write {}", typed.replace(',', ".")),
+                text,
+            };
+            let error = source.fault(group[0], "has a decimal comma. Write decimals with a point, and thousands with no separator.").with_fix(fix);
+            let is_thousands = typed
+                .split(',')
+                .nth(1)
+                .is_some_and(|group| group.len() == 3)
+                && !typed.starts_with('0');
+            return if is_thousands {
+                error.with_fix(source.rewrite(group[0], &typed.replace(',', "")))
+            } else {
+                error
+            };
+        }
+    }
+    error
+}

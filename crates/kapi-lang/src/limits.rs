@@ -1,0 +1,26 @@
+//! The sizes past which a text is refused. All are well above real use.
+
+/// Characters in a text.
+pub const TEXT: usize = 60_000;
+/// Statements in a text.
+pub const STATEMENTS: usize = 1_000;
+/// Levels of brackets, signs, powers and function calls, one inside another.
+pub const NESTING: usize = 100;
+/// Distinct operations in a problem once its derivatives and definitions are expanded.
+pub const OPERATIONS: usize = 20_000;
+/// The order of a derivative.
+pub const ORDER: u8 = 4;
+/// Partitions on one axis.
+pub const PARTITIONS: usize = 256;
+/// Refinement patches.
+pub const PATCHES: usize = 400;
+/// Points of a drawn outline.
+pub const OUTLINE_POINTS: usize = 500;
+/// Kernels in 1D and in 2D.
+pub const KERNELS: [usize; 2] = [100_000, 6_000];
+/// The range of `k_sigma`.
+pub const K_SIGMA: [f64; 2] = [0.1, 12.0];
+/// The shortest partition, as a fraction of its axis.
+pub const SMALLEST_LENGTH: f64 = 1e-12;
+/// Points on a 2D boundary.
+pub const BOUNDARY_POINTS: usize = 20_000;

@@ -1,0 +1,92 @@
+//! The functions that a text may call, under all their names.
+
+use crate::algebra::{Function, Operator};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Builtin {
+    Unary(Function),
+    Binary(Operator),
+    /// One over a function, as cot is of tan.
+    Reciprocal(Function),
+    Asinh,
+    Acosh,
+    Atanh,
+    Log2,
+    Heaviside,
+    Laplacian,
+    Divergence,
+    Gradient,
+}
+
+/// The first name of each is the one that is printed.
+const TABLE: &[(&str, Builtin)] = {
+    use Builtin::*;
+    use Function::*;
+    &[
+        ("sin", Unary(Sin)),
+        ("cos", Unary(Cos)),
+        ("tan", Unary(Tan)),
+        ("asin arcsin", Unary(Asin)),
+        ("acos arccos", Unary(Acos)),
+        ("atan arctan", Unary(Atan)),
+        ("sinh", Unary(Sinh)),
+        ("cosh", Unary(Cosh)),
+        ("tanh", Unary(Tanh)),
+        ("sech", Unary(Sech)),
+        ("exp", Unary(Exp)),
+        ("log ln", Unary(Log)),
+        ("log10 log_10", Unary(Log10)),
+        ("sqrt", Unary(Sqrt)),
+        ("abs fabs", Unary(Abs)),
+        ("sign sgn", Unary(Sign)),
+        ("erf", Unary(Erf)),
+        ("erfc", Unary(Erfc)),
+        ("atan2 arctan2", Binary(Operator::Atan2)),
+        ("min minimum", Binary(Operator::Min)),
+        ("max maximum", Binary(Operator::Max)),
+        ("pow power", Binary(Operator::Pow)),
+        ("cot", Reciprocal(Tan)),
+        ("sec", Reciprocal(Cos)),
+        ("csc cosec", Reciprocal(Sin)),
+        ("coth", Reciprocal(Tanh)),
+        ("csch cosech", Reciprocal(Sinh)),
+        ("asinh arcsinh arsinh", Asinh),
+        ("acosh arccosh arcosh", Acosh),
+        ("atanh arctanh artanh", Atanh),
+        ("log2 log_2", Log2),
+        ("heaviside unitstep heavisidetheta", Heaviside),
+        ("lap laplacian laplace", Laplacian),
+        ("div", Divergence),
+        ("grad", Gradient),
+    ]
+};
+
+impl Builtin {
+    /// The function of this name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        if name.len() < 2 {
+            return None;
+        }
+        let has_it = |names: &str| names.split(' ').any(|own| own.eq_ignore_ascii_case(name));
+        TABLE
+            .iter()
+            .find(|(names, _)| has_it(names))
+            .map(|&(_, builtin)| builtin)
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        TABLE.iter().flat_map(|(names, _)| names.split(' '))
+    }
+
+    pub fn name(self) -> &'static str {
+        let entry = TABLE.iter().find(|(_, builtin)| *builtin == self);
+        entry
+            .and_then(|(names, _)| names.split(' ').next())
+            .unwrap_or_default()
+    }
+
+    /// What `sin^-1` means.
+    pub fn inverse(self) -> Option<Self> {
+        Self::named(&format!("a{}", self.name()))
+    }
+}

@@ -1,0 +1,278 @@
+//! Whole statements: definitions, intervals, equations and conditions, and the values of settings.
+
+use super::parser::Parser;
+use super::statement::Statement;
+use super::survey::{bounded, heads};
+use super::syntax::{Expr, Kind};
+use super::token::{Token, outermost};
+use crate::Side;
+use crate::error::Result;
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub enum Clause {
+    Definition(Definition),
+    Bounds(Bounds),
+    Equality(Equality),
+}
+
+/// `name = value in [lo, hi]` or `f(x) = value`.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: String,
+    pub arguments: Vec<String>,
+    pub value: Expr,
+    pub span: Span,
+}
+
+/// One or both ends of a variable's interval, or of a slider's range.
+#[derive(Clone, Debug)]
+pub struct Bounds {
+    pub name: String,
+    pub ends: [Option<Expr>; 2],
+    pub span: Span,
+}
+
+/// An equation, or conditions: every side equals the last.
+#[derive(Clone, Debug)]
+pub struct Equality {
+    pub sides: Vec<Expr>,
+    pub on: Vec<Site>,
+    pub span: Span,
+}
+
+/// What follows `on`.
+#[derive(Clone, Debug)]
+pub enum Site {
+    Boundary,
+    Side(Side),
+    /// `x = 0`
+    Line(usize, Expr),
+}
+
+impl Parser<'_> {
+    pub fn clauses(&mut self, statement: &Statement) -> Result<Vec<Clause>> {
+        let (names, heads) = (bounded(statement), heads(statement));
+        let span = statement.span;
+        let is_definition = !heads.is_empty()
+            && heads
+                .iter()
+                .all(|(name, _)| self.vocabulary.is_defined(name));
+        let clauses = if !names.is_empty() {
+            self.bounds(&names, span)?
+        } else if is_definition {
+            self.definitions(&heads, span)?
+        } else {
+            self.equality(span)?
+        };
+        self.finish()?;
+        Ok(clauses)
+    }
+
+    fn definitions(&mut self, heads: &[(&str, Vec<&str>)], span: Span) -> Result<Vec<Clause>> {
+        self.at = outermost(self.tokens, "=≡")[heads.len() - 1] + 1;
+        self.arguments = heads[0].1.iter().map(|&name| name.into()).collect();
+        let value = self.sum()?;
+        let names: Vec<&str> = heads.iter().map(|&(name, _)| name).collect();
+        let mut clauses = if self.eat("∈") {
+            self.intervals(&names, span)?
+        } else {
+            Vec::new()
+        };
+        for (name, arguments) in heads {
+            let arguments = arguments.iter().map(|&name| name.into()).collect();
+            clauses.push(Clause::Definition(Definition {
+                name: (*name).into(),
+                arguments,
+                value: value.clone(),
+                span,
+            }));
+        }
+        Ok(clauses)
+    }
+
+    fn bounds(&mut self, names: &[&str], span: Span) -> Result<Vec<Clause>> {
+        let marks = outermost(self.tokens, "=<>∈");
+        if self.tokens[marks[0]].is_any("=∈") {
+            self.at = marks[0] + 1;
+            return self.intervals(names, span);
+        }
+        let names_first = marks == [1] && self.tokens[0].name() == Some(names[0]);
+        let mut ends = [None, None];
+        if !names_first {
+            ends[0] = Some(self.sum()?);
+            if self.at != marks[0] {
+                return Err(self.unexpected("`<`"));
+            }
+        }
+        self.at = self.tokens.len();
+        if let Some(&last) = marks.last().filter(|_| names_first || marks.len() == 2) {
+            self.at = last + 1;
+            ends[1] = Some(self.sum()?);
+        }
+        let descending = marks
+            .iter()
+            .filter(|&&mark| self.tokens[mark].is('>'))
+            .count();
+        if descending == marks.len() {
+            ends.reverse();
+        } else if descending > 0 {
+            return Err(self
+                .source
+                .fault(span, "mixes `<` and `>`. Write an interval as `0 < x < 1`."));
+        }
+        Ok(names
+            .iter()
+            .map(|&name| {
+                Clause::Bounds(Bounds {
+                    name: name.into(),
+                    ends: ends.clone(),
+                    span,
+                })
+            })
+            .collect())
+    }
+
+    /// `[0, 1]` or `[0, 1]^2` for all the names, or `[0, 1] × [0, 2]` for one each.
+    fn intervals(&mut self, names: &[&str], span: Span) -> Result<Vec<Clause>> {
+        let mut all = vec![self.interval()?];
+        if self.eat("^") {
+            self.bare_exponent()?;
+        } else if names.len() == 2
+            && (self.sees("*") || self.peek().and_then(Token::name) == Some("x"))
+        {
+            self.at += 1;
+            all.push(self.interval()?);
+        }
+        let bounds = |(&name, ends): (&&str, &[Expr; 2])| {
+            Clause::Bounds(Bounds {
+                name: name.into(),
+                ends: ends.clone().map(Some),
+                span,
+            })
+        };
+        Ok(names.iter().zip(all.iter().cycle()).map(bounds).collect())
+    }
+
+    fn interval(&mut self) -> Result<[Expr; 2]> {
+        let start = self.here();
+        let rest = &self.tokens[self.at..];
+        let mut ends = Vec::new();
+        if rest.iter().any(|token| token.is('…')) {
+            let bracketed = outermost(rest, "…").is_empty() && self.eat("([");
+            ends.push(self.sum()?);
+            if self.eat("…") {
+                ends.push(self.sum()?);
+            }
+            let _ = bracketed && self.eat(")]");
+        } else if self.sees("([{") {
+            ends = self.bracketed()?;
+        } else {
+            return Err(self.unexpected("an interval such as `[0, 1]`"));
+        }
+        ends.try_into().map_err(|_| {
+            self.source.fault(
+                self.since(start),
+                "is not an interval. Write its two ends, as in `[0, 1]`.",
+            )
+        })
+    }
+
+    fn equality(&mut self, span: Span) -> Result<Vec<Clause>> {
+        let mut sides = vec![self.sum()?];
+        while self.eat("=≡") {
+            sides.push(self.sum()?);
+        }
+        if sides.len() == 1 {
+            return Err(match self.peek() {
+                Some(token) if !token.is('@') => self.unexpected("`=`"),
+                _ => self.missing_equals(sides[0].span),
+            });
+        }
+        let (mut clauses, mut on) = (Vec::new(), Vec::new());
+        if self.eat("@∈") {
+            let word = self.peek().and_then(Token::name);
+            if self.sees("([") {
+                let axes: Vec<&str> = self.vocabulary.axes.iter().map(String::as_str).collect();
+                clauses = self.intervals(&axes, span)?;
+            } else if matches!(word, Some("Ω" | "Omega" | "domain")) {
+                self.at += 1;
+            } else {
+                on = self.sites()?;
+            }
+        }
+        clauses.push(Clause::Equality(Equality { sides, on, span }));
+        Ok(clauses)
+    }
+
+    fn missing_equals(&self, span: Span) -> crate::Error {
+        let error = self
+            .source
+            .fault(span, "is not an equation: it has no `=`.");
+        let end = Span {
+            start: span.end,
+            ..span
+        };
+        error.with_fix(crate::Fix {
+            label: "Add = 0".into(),
+            text: self.source.replaced(end, " = 0"),
+        })
+    }
+
+    fn sites(&mut self) -> Result<Vec<Site>> {
+        const WANTED: &str = "`boundary`, `left`, `right`, `bottom` or `top`";
+        let mut sites = Vec::new();
+        while let Some(token) = self.peek() {
+            let word = token.name().unwrap_or_default();
+            let lower = word.to_ascii_lowercase();
+            let side = Side::OF_AXIS
+                .as_flattened()
+                .iter()
+                .find(|side| side.name() == lower);
+            self.at += 1;
+            if let Some(axis) = self.vocabulary.axis(word).filter(|_| self.eat("=≡")) {
+                sites.push(Site::Line(axis, self.sum()?));
+            } else if let Some(&side) = side {
+                sites.push(Site::Side(side));
+            } else if matches!(lower.as_str(), "boundary" | "boundaries" | "∂" | "Γ") {
+                sites.push(Site::Boundary);
+            } else if !token.is(',')
+                && !matches!(
+                    lower.as_str(),
+                    "the" | "side" | "sides" | "edge" | "edges" | "Ω" | "omega"
+                )
+            {
+                self.at -= 1;
+                return Err(self.unexpected(WANTED));
+            }
+        }
+        if sites.is_empty() {
+            Err(self.unexpected(WANTED))
+        } else {
+            Ok(sites)
+        }
+    }
+
+    /// A setting's values, parted by commas or spaces, with brackets round them or not.
+    pub fn values(&mut self) -> Result<Vec<Expr>> {
+        let has_commas = !outermost(&self.tokens[self.at..], ",").is_empty();
+        self.in_list = !has_commas;
+        if self.sees("[")
+            && super::token::closer(self.tokens, self.at) == Some(self.tokens.len() - 1)
+        {
+            self.tokens = &self.tokens[..self.tokens.len() - 1];
+            self.at += 1;
+            return self.values();
+        }
+        let mut values = Vec::new();
+        while values.is_empty() || self.eat(",") || (self.in_list && self.peek().is_some()) {
+            let value = self.sum()?;
+            match value.kind {
+                Kind::List(items) => values.extend(items),
+                _ => values.push(value),
+            }
+        }
+        self.finish()?;
+        Ok(values)
+    }
+}

@@ -1,0 +1,49 @@
+//! From text to syntax trees.
+//!
+//! Whether `a(x + 1)` is a product or a call, and whether `xu'` is one name or two, depends on
+//! what the rest of the text defines. So the tokens are first cut into statements and surveyed for
+//! their vocabulary, and only then parsed.
+
+mod builtin;
+mod calculus;
+mod characters;
+mod clause;
+mod latex;
+mod leibniz;
+mod lexer;
+mod names;
+mod operand;
+mod parser;
+mod spelling;
+mod statement;
+mod survey;
+mod syntax;
+mod token;
+mod vocabulary;
+
+pub use builtin::Builtin;
+pub use calculus::too_high;
+pub use clause::{Bounds, Clause, Definition, Equality, Site};
+pub use lexer::too_deep;
+pub use names::{canonical, nearest};
+pub use parser::Parser;
+pub use statement::{Statement, statements};
+pub use syntax::{Direction, Expr, Kind};
+pub use vocabulary::Vocabulary;
+
+use crate::error::Result;
+use crate::source::Source;
+
+/// The statements of a text, with every name spelled as its vocabulary spells it.
+pub fn read(source: &Source) -> Result<(Vec<Statement>, Vocabulary)> {
+    let mut statements = statements(source)?;
+    let defined = survey::defined_names(&statements);
+    for statement in &mut statements {
+        statement.tokens = leibniz::gather(source, &statement.tokens, &defined)?;
+    }
+    let vocabulary = survey::survey(source, &statements)?;
+    for statement in &mut statements {
+        spelling::respell(source, statement, &vocabulary);
+    }
+    Ok((statements, vocabulary))
+}

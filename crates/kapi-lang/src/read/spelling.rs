@@ -1,0 +1,142 @@
+//! Matching typed names to the vocabulary, and parting names that were run together.
+
+use super::names::greek;
+use super::statement::Statement;
+use super::survey::heads;
+use super::token::{Lexeme, Token, is_at};
+use super::vocabulary::{Role, Vocabulary, is_differentiator, is_pi};
+use crate::source::{Source, Span};
+
+/// A longer name is a word, not a product of letters.
+const LONGEST_PRODUCT: usize = 12;
+/// The settings whose values are formulas rather than words or numbers.
+const FORMULAS: [&str; 3] = ["exact", "guess", "inside"];
+
+pub fn respell(source: &Source, statement: &mut Statement, vocabulary: &Vocabulary) {
+    let is_function = |name: &str| vocabulary.role(name) == Some(Role::Function);
+    let defined = heads(statement)
+        .into_iter()
+        .filter(|(name, _)| is_function(name));
+    let arguments: Vec<&str> = defined.flat_map(|(_, arguments)| arguments).collect();
+    let speller = Speller {
+        vocabulary,
+        arguments: &arguments,
+    };
+    let mut may_part = statement.key().is_none_or(|key| FORMULAS.contains(&key));
+    let mut tokens = Vec::with_capacity(statement.tokens.len());
+    for (index, token) in statement.tokens.iter().enumerate() {
+        may_part &= !token.is('@');
+        let named = |name: &str, span| Token {
+            lexeme: Lexeme::Name(name.into()),
+            span,
+        };
+        let Some(name) = token.name() else {
+            tokens.push(token.clone());
+            continue;
+        };
+        let following = &statement.tokens[index + 1..];
+        if let Some(own) = speller.whole(name, following) {
+            tokens.push(named(own, token.span));
+        } else if let Some(order) = speller.old_matlab_order(name) {
+            tokens.push(named(&vocabulary.unknown, token.span));
+            tokens.extend(std::iter::repeat_n(Token::symbol('\'', token.span), order));
+        } else if let Some(parts) = speller.parts(name, following).filter(|_| may_part) {
+            let reading: Vec<&str> = parts.iter().map(|(_, own)| own.as_str()).collect();
+            source.warn(token.span, &format!("is read as `{}`.", reading.join(" ")));
+            let is_literal = source.slice(token.span) == name;
+            let mut start = token.span.start;
+            for (length, own) in &parts {
+                let span = Span {
+                    start,
+                    end: start + length,
+                };
+                tokens.push(named(own, if is_literal { span } else { token.span }));
+                start = span.end;
+            }
+        } else {
+            tokens.push(token.clone());
+        }
+    }
+    statement.tokens = tokens;
+}
+
+struct Speller<'a> {
+    vocabulary: &'a Vocabulary,
+    /// Those of the function being defined.
+    arguments: &'a [&'a str],
+}
+
+impl<'a> Speller<'a> {
+    /// The spelling to use for a name that means something as it stands.
+    fn whole(&self, name: &'a str, following: &[Token]) -> Option<&'a str> {
+        let vocabulary = self.vocabulary;
+        if self.arguments.contains(&name) {
+            return Some(name);
+        }
+        // Wolfram's E is only taken for e as a base, since it is also Young's modulus.
+        let is_e = matches!(name, "e" | "E") && is_at(following, 0, "^");
+        let is_known = vocabulary.builtin(name).is_some()
+            || vocabulary.subscripts(name).is_some()
+            || matches!(name, "nx" | "ny" | "n_x" | "n_y")
+                && vocabulary.axes.len() == 2
+                && vocabulary.role("n").is_none();
+        (vocabulary.spelling(name))
+            .or(is_pi(name).then_some("pi"))
+            .or(is_e.then_some("e"))
+            .or(is_known.then_some(name))
+    }
+
+    /// The order of `Dy` or `D2y`.
+    fn old_matlab_order(&self, name: &str) -> Option<usize> {
+        let order = name
+            .strip_prefix('D')?
+            .strip_suffix(&self.vocabulary.unknown)?;
+        let order = if order.is_empty() {
+            1
+        } else {
+            order.parse().ok().filter(|&order| order < 10)?
+        };
+        self.vocabulary.role("D").is_none().then_some(order)
+    }
+
+    /// The known names that a name is made of, each with its length as typed.
+    fn parts(&self, name: &'a str, following: &[Token]) -> Option<Vec<(usize, String)>> {
+        let is_word = greek(name).is_some()
+            || is_differentiator(name)
+            || matches!(name, "nx" | "ny") && self.vocabulary.axes.len() == 2;
+        if name.len() > LONGEST_PRODUCT || is_word {
+            return None;
+        }
+        // rest[i] is the best parting of name[i..]: the one that starts with the longest name.
+        let mut rest: Vec<Option<Vec<(usize, String)>>> = vec![None; name.len() + 1];
+        rest[name.len()] = Some(Vec::new());
+        for start in (0..name.len()).rev() {
+            rest[start] = (start + 1..=name.len()).rev().find_map(|end| {
+                let (part, tail) = (name.get(start..end)?, rest[end].as_ref()?);
+                let own = self.part(part, tail.is_empty(), following)?;
+                Some([&[(part.len(), own)], &tail[..]].concat())
+            });
+        }
+        rest.swap_remove(0)
+    }
+
+    fn part(&self, part: &'a str, is_last: bool, following: &[Token]) -> Option<String> {
+        let vocabulary = self.vocabulary;
+        // A PDF drops the subscript of u_xx onto the line.
+        if let Some(letters) = part
+            .strip_prefix(&vocabulary.unknown)
+            .filter(|rest| !rest.is_empty())
+        {
+            let derivative = format!("{}_{letters}", vocabulary.unknown);
+            if !letters.contains('n') && vocabulary.subscripts(&derivative).is_some() {
+                return Some(derivative);
+            }
+        }
+        // `sinc(x)` is an unknown function, not sin(c) times x.
+        if vocabulary.builtin(part).is_some() && !is_last && is_at(following, 0, "([") {
+            return None;
+        }
+        self.whole(part, if is_last { following } else { &[] })
+            .map(String::from)
+    }
+}

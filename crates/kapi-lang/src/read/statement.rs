@@ -1,0 +1,256 @@
+//! Cutting the tokens into statements.
+
+use super::lexer::lex;
+use super::token::{IDENTICAL, Lexeme, ON, Token, closer, is_at, outermost, span_of, split};
+use crate::error::Result;
+use crate::limits;
+use crate::source::{Source, Span};
+
+const RELATIONS: &str = "=≡<>∈";
+/// Words that join the statements of a sentence.
+const CONNECTIVES: [&str; 7] = ["with", "where", "for", "subject", "given", "when", "all"];
+/// Wolfram's solvers, whose first argument lists the equation and conditions.
+const SOLVERS: [&str; 4] = ["DSolve", "NDSolve", "DSolveValue", "NDSolveValue"];
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    /// A setting's key, as in `Lexeme::Key`, and where it stands.
+    pub key: Option<(String, Span)>,
+    /// The rest.
+    pub tokens: Vec<Token>,
+    pub span: Span,
+}
+
+impl Statement {
+    pub fn key(&self) -> Option<&str> {
+        self.key.as_ref().map(|(key, _)| key.as_str())
+    }
+
+    /// The span after the colon.
+    pub fn value_span(&self) -> Span {
+        if self.tokens.is_empty() {
+            self.span
+        } else {
+            span_of(&self.tokens)
+        }
+    }
+}
+
+pub fn statements(source: &Source) -> Result<Vec<Statement>> {
+    if let Some((start, c)) = source.text.char_indices().nth(limits::TEXT) {
+        let message = format!(
+            "The text is too long: the limit is {} characters.",
+            limits::TEXT
+        );
+        return Err(source.error(
+            Span {
+                start,
+                end: start + c.len_utf8(),
+            },
+            &message,
+        ));
+    }
+    let mut cutter = Cutter {
+        source,
+        statements: Vec::new(),
+    };
+    for line in split(&lex(source)?, ";") {
+        cutter.line(line);
+    }
+    if let Some(excess) = cutter.statements.get(limits::STATEMENTS) {
+        let message = format!(
+            "There are too many statements: the limit is {}.",
+            limits::STATEMENTS
+        );
+        return Err(source.error(excess.span, &message));
+    }
+    Ok(cutter.statements)
+}
+
+struct Cutter<'a> {
+    source: &'a Source<'a>,
+    statements: Vec<Statement>,
+}
+
+impl Cutter<'_> {
+    /// A comma ends a statement only if whole statements stand on both sides of it. So
+    /// `partitions: 1, 2` and `x, y in [0, 1]` hold together.
+    fn line(&mut self, line: &[Token]) {
+        let is_setting = matches!(
+            line.first(),
+            Some(Token {
+                lexeme: Lexeme::Key(_),
+                ..
+            })
+        );
+        let line = if is_setting {
+            line.to_vec()
+        } else {
+            as_list(line)
+        };
+        let (mut start, mut next, mut whole) = (0, 0, is_setting);
+        for piece in split(&line, ",") {
+            let states = is_statement(piece);
+            if states && whole && next > 0 && !self.continues(&line[start..next], piece) {
+                self.statement(&line[start..next - 1]);
+                start = next;
+            }
+            whole |= states;
+            next += piece.len() + 1;
+        }
+        self.statement(&line[start..]);
+    }
+
+    /// Whether a piece that could stand alone belongs to what is before its comma.
+    fn continues(&self, before: &[Token], piece: &[Token]) -> bool {
+        let ([.., last, comma], [first, ..]) = (before, piece) else {
+            return false;
+        };
+        let glued = last.number().is_some()
+            && first.number().is_some()
+            && last.span.touches(comma.span)
+            && comma.span.touches(first.span);
+        if glued && !outermost(piece, "=≡<>").is_empty() {
+            self.source.warn(last.span.to(first.span), "is read as the end of one statement and the start of the next. For a decimal, write a point.");
+            return false;
+        }
+        // In `0 < x, y < 1` the comma is inside the statement.
+        let lists_names = first.name().is_some()
+            && is_at(piece, 1, "<")
+            && outermost(piece, RELATIONS).len() == 1
+            && last.name().is_some_and(|name| Some(name) != first.name())
+            && is_at(before, before.len().wrapping_sub(3), "<")
+            && outermost(before, RELATIONS).len() == 1;
+        glued || lists_names
+    }
+
+    fn statement(&mut self, tokens: &[Token]) {
+        let is_padding = |token: &Token| token.is(',');
+        let start = tokens.iter().position(|token| !is_padding(token));
+        let end = tokens.iter().rposition(|token| !is_padding(token));
+        let (Some(start), Some(end)) = (start, end) else {
+            return;
+        };
+        let tokens = &tokens[start..=end];
+        let span = span_of(tokens);
+        if let Lexeme::Key(key) = &tokens[0].lexeme {
+            let key = Some((key.clone(), tokens[0].span));
+            self.statements.push(Statement {
+                key,
+                tokens: tokens[1..].to_vec(),
+                span,
+            });
+        } else if let Some(inner) = unwrapped(tokens) {
+            self.line(&inner);
+        } else {
+            self.statements.push(Statement {
+                key: None,
+                tokens: tokens.to_vec(),
+                span,
+            });
+        }
+    }
+}
+
+/// The line with the words that join statements turned into commas, and `at` into `on`.
+fn as_list(line: &[Token]) -> Vec<Token> {
+    let mut list: Vec<Token> = Vec::with_capacity(line.len());
+    for (index, token) in line.iter().enumerate() {
+        let is_used =
+            is_at(line, index + 1, "=≡*/^+)") || is_at(line, index.wrapping_sub(1), "=≡*/^+-(");
+        let word = token
+            .name()
+            .filter(|_| !is_used)
+            .map(str::to_ascii_lowercase)
+            .unwrap_or_default();
+        let after_subject = index > 0 && line[index - 1].name() == Some("subject");
+        let names_place = line
+            .get(index + 1)
+            .is_some_and(|next| next.name().is_some())
+            && is_at(line, index + 2, "=≡");
+        if token.is('&') || (word == "to" && after_subject) {
+            continue;
+        }
+        list.push(if token.is('∧') || CONNECTIVES.contains(&word.as_str()) {
+            Token::symbol(',', token.span)
+        } else if word == "at" && names_place {
+            Token::symbol(ON, token.span)
+        } else {
+            token.clone()
+        });
+    }
+    list
+}
+
+fn is_statement(piece: &[Token]) -> bool {
+    !outermost(piece, RELATIONS).is_empty() || unwrapped(piece).is_some()
+}
+
+/// What a wrapper from another language holds, as plain statements.
+fn unwrapped(tokens: &[Token]) -> Option<Vec<Token>> {
+    let inside = |open: usize| {
+        (closer(tokens, open)? + 1 == tokens.len()).then(|| &tokens[open + 1..tokens.len() - 1])
+    };
+    let first = tokens.first()?;
+    if let Some(inner) = inside(0) {
+        let parts = split(inner, ",");
+        // Wolfram's {x, 0, 1}
+        if let [[name], lo, hi] = parts[..]
+            && first.is('{')
+            && name.name().is_some()
+        {
+            let symbol = |c| [Token::symbol(c, first.span)];
+            let close = [Token::symbol(']', tokens[tokens.len() - 1].span)];
+            return Some(
+                [
+                    parts[0],
+                    &symbol('∈'),
+                    &symbol('['),
+                    lo,
+                    &symbol(','),
+                    hi,
+                    &close,
+                ]
+                .concat(),
+            );
+        }
+        let is_list = !outermost(inner, "=≡<>∈").is_empty();
+        return is_list.then(|| inner.to_vec());
+    }
+    let name = first.name()?;
+    if let Some(inner) = inside(1) {
+        let parts = split(inner, ",");
+        if let [left, right] = parts[..]
+            && name == "Eq"
+        {
+            return Some(
+                [
+                    left,
+                    &[Token::symbol(IDENTICAL, inner[left.len()].span)],
+                    right,
+                ]
+                .concat(),
+            );
+        }
+        if SOLVERS.contains(&name) {
+            let stated = parts.into_iter().filter(|part| {
+                part.len() > 3 && (is_at(part, 0, "{") || !outermost(part, "≡").is_empty())
+            });
+            let comma = [Token::symbol(',', first.span)];
+            return Some(
+                stated
+                    .flat_map(|part| part.iter().chain(&comma))
+                    .cloned()
+                    .collect(),
+            );
+        }
+    }
+    // A script names its equations: `eqn = diff(y, 2) == -y`.
+    let rest = tokens.get(2..).filter(|_| is_at(tokens, 1, "="))?;
+    let is_call = rest
+        .first()?
+        .name()
+        .is_some_and(|name| name == "Eq" || SOLVERS.contains(&name));
+    let is_equation = is_call || rest.iter().any(|token| token.is(IDENTICAL));
+    (is_equation && outermost(rest, "=").is_empty()).then(|| rest.to_vec())
+}

@@ -1,0 +1,369 @@
+//! Finding the unknown, the variables and the defined names among the tokens.
+
+use super::builtin::Builtin;
+use super::names::{canonical, greek};
+use super::statement::Statement;
+use super::token::{Lexeme, Token, closer, is_at, outermost, split};
+use super::vocabulary::{Role, Vocabulary, is_differentiator, is_pi, is_time};
+use crate::error::Result;
+use crate::source::{Source, Span};
+
+/// Names taken for the variable when no interval names one, the likeliest first.
+const USUAL_VARIABLES: [&str; 9] = ["x", "t", "r", "z", "s", "η", "ξ", "τ", "θ"];
+
+/// The names that a statement such as `a = b = 1` or `f(x) = …` would define, and their arguments.
+pub fn heads(statement: &Statement) -> Vec<(&str, Vec<&str>)> {
+    let tokens = &statement.tokens;
+    let is_interval = is_at(tokens, 2, "[")
+        && closer(tokens, 2) == Some(tokens.len() - 1)
+        && tokens.iter().any(|token| token.is(','));
+    if statement.key.is_some() || is_interval || !outermost(tokens, "@…").is_empty() {
+        return Vec::new();
+    }
+    let sides = split(tokens, "=≡");
+    let heads: Option<Vec<_>> = sides[..sides.len() - 1]
+        .iter()
+        .map(|side| head(side))
+        .collect();
+    heads.unwrap_or_default()
+}
+
+fn head(side: &[Token]) -> Option<(&str, Vec<&str>)> {
+    let name = side.first()?.name()?;
+    if side.len() == 1 {
+        return Some((name, Vec::new()));
+    }
+    (closer(side, 1)? + 1 == side.len() && Builtin::named(name).is_none() && !is_operator(name))
+        .then_some(())?;
+    let arguments: Option<Vec<_>> = split(&side[2..side.len() - 1], ",")
+        .into_iter()
+        .map(lone_name)
+        .collect();
+    Some((
+        name,
+        arguments.filter(|names| !names.iter().any(|name| is_pi(name)))?,
+    ))
+}
+
+fn lone_name(tokens: &[Token]) -> Option<&str> {
+    tokens.first().filter(|_| tokens.len() == 1)?.name()
+}
+
+fn is_operator(name: &str) -> bool {
+    matches!(name, "Δ" | "∇" | "diff" | "Derivative")
+}
+
+/// The canonical forms of the names that are given a plain value.
+pub fn defined_names(statements: &[Statement]) -> Vec<String> {
+    let all = statements.iter().flat_map(heads);
+    all.filter(|(_, arguments)| arguments.is_empty())
+        .map(|(name, _)| canonical(name))
+        .collect()
+}
+
+/// The names that a statement such as `x in [0, 1]` or `0 < x < 1` gives bounds to.
+pub fn bounded(statement: &Statement) -> Vec<&str> {
+    let tokens = &statement.tokens;
+    let marks = outermost(tokens, "=≡<>∈");
+    let Some(&first) = marks.first().filter(|_| statement.key.is_none()) else {
+        return Vec::new();
+    };
+    let is_range =
+        is_at(tokens, 2, "[") && heads(statement).is_empty() || !outermost(tokens, "…").is_empty();
+    let listed = match marks[..] {
+        [_] if tokens[first].is('∈') || (first == 1 && tokens[first].is('=') && is_range) => {
+            &tokens[..first]
+        }
+        _ if !marks.iter().all(|&mark| tokens[mark].is_any("<>")) => &[],
+        [_, second] => &tokens[first + 1..second],
+        [1] if tokens[0].name().is_some() => &tokens[..1],
+        _ => &tokens[first + 1..],
+    };
+    let only_names = listed
+        .iter()
+        .all(|token| token.name().is_some() || token.is_any("(),"));
+    listed
+        .iter()
+        .filter(|_| only_names)
+        .filter_map(Token::name)
+        .collect()
+}
+
+struct Survey<'a> {
+    source: &'a Source<'a>,
+    /// The statements that are not settings.
+    stated: Vec<&'a Statement>,
+    /// The canonical forms of all names that stand before an `=`.
+    defined: Vec<String>,
+    /// The variables that have an interval, then those that are only differentiated by.
+    variables: Vec<(String, Span)>,
+}
+
+pub fn survey(source: &Source, statements: &[Statement]) -> Result<Vocabulary> {
+    let stated: Vec<&Statement> = statements
+        .iter()
+        .filter(|statement| statement.key.is_none())
+        .collect();
+    let defined = statements
+        .iter()
+        .flat_map(heads)
+        .map(|(name, _)| canonical(name))
+        .collect();
+    let mut survey = Survey {
+        source,
+        stated,
+        defined,
+        variables: Vec::new(),
+    };
+    for statement in statements {
+        for name in bounded(statement) {
+            if !survey.is_defined(name) {
+                survey.add_variable(name, statement.span);
+            }
+        }
+    }
+    let unknown = survey.unknown()?;
+    let axes = survey.axes(&unknown)?;
+    let mut vocabulary = Vocabulary::new(&unknown, axes);
+    for (name, arguments) in statements.iter().flat_map(heads) {
+        let is_taken =
+            vocabulary.spelling(name) == Some(&unknown) || vocabulary.axis(name).is_some();
+        // In 1D `u_n = 1` can only be a parameter.
+        let is_derivative = vocabulary.subscripts(name).is_some()
+            && !(name.ends_with("_n") && vocabulary.axes.len() == 1);
+        let is_glued = name.strip_prefix(&unknown).is_some_and(|rest| {
+            rest.chars()
+                .all(|c| vocabulary.axis(&c.to_string()).is_some())
+        });
+        if !(is_taken || is_derivative || is_glued && survey.uses(name) == 1) {
+            vocabulary.add(
+                name,
+                if arguments.is_empty() {
+                    Role::Value
+                } else {
+                    Role::Function
+                },
+            );
+        }
+    }
+    Ok(vocabulary)
+}
+
+impl<'a> Survey<'a> {
+    /// Every name outside the settings, with the tokens of its statement and its index in them.
+    fn names(&self) -> Vec<(&'a str, &'a [Token], usize)> {
+        let mut names = Vec::new();
+        for statement in &self.stated {
+            let tokens = &statement.tokens[..];
+            names.extend(
+                (0..tokens.len()).filter_map(|index| Some((tokens[index].name()?, tokens, index))),
+            );
+        }
+        names
+    }
+
+    fn uses(&self, name: &str) -> usize {
+        self.names().iter().filter(|(own, ..)| *own == name).count()
+    }
+
+    fn is_defined(&self, name: &str) -> bool {
+        self.defined.contains(&canonical(name))
+    }
+
+    fn is_variable(&self, name: &str) -> bool {
+        self.variables
+            .iter()
+            .any(|(own, _)| canonical(own) == canonical(name))
+    }
+
+    /// Past two, one more is enough to refuse the text.
+    fn add_variable(&mut self, name: &str, span: Span) {
+        if self.variables.len() < 3 && !self.is_variable(name) {
+            self.variables.push((name.into(), span));
+        }
+    }
+
+    fn is_reserved(&self, name: &str) -> bool {
+        Builtin::named(name).is_some()
+            || is_pi(name)
+            || is_operator(name)
+            || name == "e"
+            || self.is_variable(name)
+    }
+
+    /// The stem and letters of `u_xx`, if its subscript could name variables.
+    fn subscripted(&self, name: &'a str) -> Option<(&'a str, &'a str)> {
+        let (stem, letters) = name.split_once('_')?;
+        let usual = if self.is_defined(name) {
+            "xyt"
+        } else {
+            "xytzrn"
+        };
+        let is_letter = |c: char| usual.contains(c) || self.is_variable(&c.to_string());
+        (self.is_variable(letters) || letters.chars().all(is_letter)).then_some((stem, letters))
+    }
+
+    /// The differentiated names, the likeliest unknown first, with how doubtful each is.
+    fn candidates(&self) -> Vec<(u8, &'a str, Span)> {
+        let mut found = Vec::new();
+        for (name, tokens, index) in self.names() {
+            let is_called = is_at(tokens, index + 1, "([");
+            let is_held = index == 0 && tokens.iter().any(|token| token.is('@'));
+            let (doubt, stem) = match self.subscripted(name) {
+                Some((stem, _)) if self.is_defined(name) => {
+                    (3 + u8::from(self.uses(name) > 1), stem)
+                }
+                Some((stem, _)) => (1, stem),
+                None if is_differentiated(tokens, index) => (0, name),
+                None if (is_called || is_held) && !is_differentiator(name) => (2, name),
+                None => continue,
+            };
+            if !self.is_reserved(stem) {
+                let doubt = if self.is_defined(stem) {
+                    doubt + 5
+                } else {
+                    doubt
+                };
+                found.push((doubt, stem, tokens[index].span));
+            }
+        }
+        found.sort_by_key(|&(doubt, ..)| doubt);
+        found
+    }
+
+    fn unknown(&self) -> Result<String> {
+        let candidates = self.candidates();
+        // A differentiated name that also stands before an `=`, as in `u = u''` or `u(L) = 0`, is
+        // likelier than a misspelt function.
+        let sure = candidates
+            .iter()
+            .find(|(doubt, ..)| matches!(doubt, 0 | 1 | 5 | 6));
+        let Some(&(_, first, _)) = sure.or(candidates.first()) else {
+            return Ok(if self.is_variable("u") { "v" } else { "u" }.into());
+        };
+        // In `xu'` or `Dy` the unknown is the end of the name.
+        let ends =
+            |name: &str, end: &str| name.ends_with(end) && (name == end || greek(name).is_none());
+        let shortest = candidates
+            .iter()
+            .map(|&(_, name, _)| name)
+            .filter(|name| ends(first, name));
+        let unknown = shortest.min_by_key(|name| name.len()).unwrap_or(first);
+        let is_other = |name: &str| !ends(name, unknown) && canonical(name) != canonical(unknown);
+        // A subscripted name that occurs nowhere else is more likely a parameter left undefined.
+        let is_function = |doubt: u8, name: &str| doubt == 0 || (doubt == 1 && self.uses(name) > 0);
+        let mut likely = candidates.iter().take(200);
+        match likely.find(|&&(doubt, name, _)| is_other(name) && is_function(doubt, name)) {
+            Some(&(_, other, span)) => Err(self.source.error(span, &format!(
+                "Both `{unknown}` and `{other}` are unknown functions here. A system of equations is not supported yet: write one equation in one unknown."
+            ))),
+            None => Ok(unknown.into()),
+        }
+    }
+
+    /// Adds the variables that derivatives are taken by, and returns whether any is dotted.
+    fn add_implied_variables(&mut self, unknown: &str) {
+        let mut implied: Vec<(String, Span)> = Vec::new();
+        for token in self.stated.iter().flat_map(|statement| &statement.tokens) {
+            if let Lexeme::Derive(variables) = &token.lexeme {
+                implied.extend(variables.iter().map(|name| (name.clone(), token.span)));
+            } else if let Some((stem, letters)) =
+                token.name().and_then(|name| self.subscripted(name))
+                && stem == unknown
+                && !self.is_variable(letters)
+            {
+                implied.extend(letters.chars().map(|letter| (letter.into(), token.span)));
+            }
+        }
+        for (name, span) in implied {
+            if name != "n" && name != "ν" && name != unknown {
+                self.add_variable(&name, span);
+            }
+        }
+    }
+
+    /// The variable of a text that neither bounds one nor differentiates by one.
+    fn likely_variable(&self, unknown: &str) -> String {
+        let names = self.names();
+        let is_free = |name: &str| name != unknown && !self.is_defined(name);
+        let typed = |usual: &str| {
+            names
+                .iter()
+                .map(|&(name, ..)| name)
+                .find(|name| canonical(name) == usual && is_free(name))
+        };
+        let is_dotted = self
+            .stated
+            .iter()
+            .any(|statement| statement.tokens.iter().any(|token| token.is('˙')));
+        let unspoken = || {
+            USUAL_VARIABLES[usize::from(is_dotted)..]
+                .iter()
+                .copied()
+                .find(|name| is_free(name))
+        };
+        USUAL_VARIABLES
+            .into_iter()
+            .find_map(typed)
+            .or_else(unspoken)
+            .unwrap_or("x")
+            .into()
+    }
+
+    fn axes(&mut self, unknown: &str) -> Result<Vec<String>> {
+        self.add_implied_variables(unknown);
+        if let Some((name, span)) = self.variables.get(2) {
+            let message = format!(
+                "`{name}` would be a third variable, and at most two are supported. For a parameter, give it a value: `{name} = 1`."
+            );
+            return Err(self.source.error(*span, &message));
+        }
+        let mut axes: Vec<String> = self
+            .variables
+            .iter()
+            .map(|(name, _)| name.clone())
+            .collect();
+        match &axes[..] {
+            [] => axes.push(self.likely_variable(unknown)),
+            // Statements come in any order, so the names decide which axis is the first.
+            [first, second] => {
+                let rank = |name: &str| (is_time(name), name != "x", name != "r", canonical(name));
+                if rank(first) > rank(second) {
+                    axes.swap(0, 1);
+                }
+            }
+            _ => {}
+        }
+        Ok(axes)
+    }
+}
+
+/// Whether the name at `index` has a prime or a dot, or is all that an operator acts on.
+fn is_differentiated(tokens: &[Token], index: usize) -> bool {
+    let end = closer(tokens, index + 1).unwrap_or(index) + 1;
+    let has_method =
+        is_at(tokens, end, ".") && tokens.get(end + 1).and_then(Token::name) == Some("diff");
+    if is_at(tokens, index + 1, "'˙") || has_method {
+        return true;
+    }
+    let bracketed = is_at(tokens, index.wrapping_sub(1), "([");
+    let acts = |operator: &Token| match &operator.lexeme {
+        Lexeme::Derive(_) => true,
+        Lexeme::Name(name) if bracketed && name == "D" => {
+            tokens[index - 1].is('[') && is_at(tokens, end, ",")
+        }
+        Lexeme::Name(name) => {
+            is_operator(name)
+                || matches!(
+                    Builtin::named(name),
+                    Some(Builtin::Laplacian | Builtin::Gradient)
+                )
+        }
+        _ => false,
+    };
+    let mut before = tokens[..index - usize::from(bracketed)].iter().rev();
+    // The exponent of ∇² stands between the operator and its operand.
+    let is_exponent = |token: &&Token| token.is_any("^{}") || token.number().is_some();
+    let operator = before.by_ref().take(5).find(|token| !is_exponent(token));
+    operator.is_some_and(acts) && (!bracketed || is_at(tokens, end, ")],"))
+}

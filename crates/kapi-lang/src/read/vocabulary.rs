@@ -1,0 +1,129 @@
+//! What each name in a text stands for.
+
+use std::collections::HashMap;
+
+use super::builtin::Builtin;
+use super::names::canonical;
+use super::syntax::Direction;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Unknown,
+    Axis(usize),
+    /// A parameter or a named formula.
+    Value,
+    /// A definition with arguments.
+    Function,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    pub unknown: String,
+    pub axes: Vec<String>,
+    /// The defined names, in the order of the text.
+    pub defined: Vec<String>,
+    roles: HashMap<String, Role>,
+    /// From canonical forms to the spellings in `roles`.
+    spellings: HashMap<String, String>,
+}
+
+impl Vocabulary {
+    pub fn new(unknown: &str, axes: Vec<String>) -> Self {
+        let mut vocabulary = Self {
+            unknown: unknown.into(),
+            ..Self::default()
+        };
+        vocabulary.add(unknown, Role::Unknown);
+        for (index, axis) in axes.iter().enumerate() {
+            vocabulary.add(axis, Role::Axis(index));
+        }
+        Self { axes, ..vocabulary }
+    }
+
+    pub fn add(&mut self, name: &str, role: Role) {
+        if self.roles.contains_key(name) {
+            return;
+        }
+        self.roles.insert(name.into(), role);
+        self.spellings
+            .entry(canonical(name))
+            .or_insert_with(|| name.into());
+        if matches!(role, Role::Value | Role::Function) {
+            self.defined.push(name.into());
+        }
+    }
+
+    pub fn role(&self, name: &str) -> Option<Role> {
+        self.roles.get(name).copied()
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        matches!(self.role(name), Some(Role::Value | Role::Function))
+    }
+
+    /// The vocabulary's own spelling of a name: `eps` for `ε`, if that is how it was defined.
+    pub fn spelling(&self, name: &str) -> Option<&str> {
+        match self.roles.get_key_value(name) {
+            Some((own, _)) => Some(own),
+            None => self.spellings.get(&canonical(name)).map(String::as_str),
+        }
+    }
+
+    pub fn axis(&self, name: &str) -> Option<usize> {
+        match self.role(self.spelling(name)?) {
+            Some(Role::Axis(index)) => Some(index),
+            _ => None,
+        }
+    }
+
+    pub fn has_time(&self) -> bool {
+        self.axes.get(1).is_some_and(|name| is_time(name))
+    }
+
+    /// The built-in function of this name, unless the text uses the name for something else.
+    pub fn builtin(&self, name: &str) -> Option<Builtin> {
+        Builtin::named(name).filter(|_| self.role(name).is_none())
+    }
+
+    pub fn direction(&self, variable: &str) -> Option<Direction> {
+        let normal = matches!(variable, "n" | "ν").then_some(Direction::Normal);
+        self.axis(variable).map(Direction::Axis).or(normal)
+    }
+
+    /// The directions of `u_xx`, if the name is such a derivative of the unknown.
+    pub fn subscripts(&self, name: &str) -> Option<Vec<Direction>> {
+        let (stem, letters) = name.split_once('_').filter(|_| self.role(name).is_none())?;
+        (self.spelling(stem)? == self.unknown).then_some(())?;
+        let each = |part: &str| match self.direction(part) {
+            Some(whole) => Some(vec![whole]),
+            None => part
+                .chars()
+                .map(|letter| self.direction(&letter.to_string()))
+                .collect(),
+        };
+        Some(
+            letters
+                .split('_')
+                .map(each)
+                .collect::<Option<Vec<_>>>()?
+                .concat(),
+        )
+    }
+
+    pub fn is_unknown(&self, name: &str) -> bool {
+        name == self.unknown || self.subscripts(name).is_some()
+    }
+}
+
+pub fn is_time(name: &str) -> bool {
+    matches!(name, "t" | "τ" | "tau" | "time")
+}
+
+pub fn is_pi(name: &str) -> bool {
+    matches!(name, "pi" | "π" | "Pi" | "PI")
+}
+
+/// Whether the name is a call that differentiates its first argument.
+pub fn is_differentiator(name: &str) -> bool {
+    matches!(name, "diff" | "Diff" | "D" | "Derivative" | "derivative")
+}

@@ -1,0 +1,159 @@
+//! How a problem is to be solved.
+
+use crate::Place;
+
+/// The statements with a colon that steer the solver.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// As published, or stabilised.
+    pub method: Method,
+    /// Which least-squares solver.
+    pub solver: Solver,
+    /// Lengths per axis, summing to 1. `None` is `auto`.
+    pub partitions: Vec<Option<Vec<f64>>>,
+    /// Centres per partition on each axis, if typed.
+    pub n: Vec<Option<usize>>,
+    /// A kernel's width over the spacing of its centres, if typed.
+    pub k_sigma: Option<f64>,
+    /// Whether the global family is included, if typed.
+    pub global: Option<bool>,
+    /// 2D refinement patches.
+    pub patches: Vec<Patch>,
+    /// What `resolved` promises, relative to max|u|.
+    pub tolerance: f64,
+    /// The weights of value rows and of derivative rows on the boundary.
+    pub boundary_weight: [f64; 2],
+    /// Points on a 2D boundary in all, if typed.
+    pub boundary_points: Option<usize>,
+    /// Row weights by distance to the boundary.
+    pub sdf: Sdf,
+    /// How those weights rise.
+    pub ramp: Ramp,
+    /// Where a refusal on grounds of size points: at N, else the partitions, else the equation.
+    pub place: Place,
+}
+
+/// Which variant of the method.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Faithful to the publication.
+    Paper,
+    /// With overhang, oversampling and unit rows.
+    Stabilised,
+}
+
+/// Which least-squares solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Solver {
+    /// Banded or blocked QR.
+    Fast,
+    /// One QR of the whole matrix.
+    Dense,
+}
+
+/// Weights near + (1 − near)·min(1, d/δ)^p on equation rows, d being the distance to the boundary.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sdf {
+    /// The solver's choice.
+    Default,
+    /// No weights.
+    Off,
+    /// These weights.
+    On {
+        /// The weight on the boundary.
+        near: f64,
+        /// δ, as a fraction of the box.
+        delta: f64,
+        /// The power p.
+        power: f64,
+    },
+}
+
+/// How the weights rise from the boundary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ramp {
+    /// sᵖ
+    Power,
+    /// 3s² − 2s³
+    Cubic,
+    /// 10s³ − 15s⁴ + 6s⁵
+    Quintic,
+}
+
+/// An ellipse of extra kernels.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Patch {
+    /// Its centre.
+    pub centre: [f64; 2],
+    /// Its half-axes.
+    pub radius: [f64; 2],
+    /// The spacing of its kernels along each axis.
+    pub spacing: [f64; 2],
+}
+
+/// Everything that places kernels.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layout {
+    /// Lengths per axis, summing to 1.
+    pub partitions: Vec<Vec<f64>>,
+    /// Centres per partition on each axis.
+    pub n: Vec<usize>,
+    /// A kernel's width over the spacing of its centres.
+    pub k_sigma: f64,
+    /// Whether the global family is included.
+    pub global: bool,
+    /// 2D refinement patches.
+    pub patches: Vec<Patch>,
+}
+
+impl Settings {
+    /// The settings of a text that has none.
+    pub fn defaults(dimension: usize) -> Self {
+        Self {
+            method: Method::Stabilised,
+            solver: Solver::Fast,
+            partitions: vec![None; dimension],
+            n: vec![None; dimension],
+            k_sigma: None,
+            global: None,
+            patches: Vec::new(),
+            tolerance: if dimension == 1 { 1e-6 } else { 1e-4 },
+            boundary_weight: [1.0; 2],
+            boundary_points: None,
+            sdf: Sdf::Default,
+            ramp: Ramp::Power,
+            place: Place::default(),
+        }
+    }
+
+    /// Whether any axis leaves its partitions to the solver.
+    pub fn is_automatic(&self) -> bool {
+        self.partitions.iter().any(Option::is_none)
+    }
+
+    /// The layout as typed, with defaults filled in. An automatic axis is one partition.
+    pub fn layout(&self) -> Layout {
+        let (n, k_sigma) = if self.n.len() == 1 {
+            (40, 2.5)
+        } else {
+            (8, 2.0)
+        };
+        let lengths = |typed: &Option<Vec<f64>>| typed.clone().unwrap_or_else(|| vec![1.0]);
+        Layout {
+            partitions: self.partitions.iter().map(lengths).collect(),
+            n: self.n.iter().map(|typed| typed.unwrap_or(n)).collect(),
+            k_sigma: self.k_sigma.unwrap_or(k_sigma),
+            global: self.global.unwrap_or(true),
+            patches: self.patches.clone(),
+        }
+    }
+
+    /// Fixes the layout, as if it had been typed.
+    pub fn adopt(&mut self, layout: &Layout) {
+        self.partitions = layout.partitions.iter().cloned().map(Some).collect();
+        self.n = layout.n.iter().copied().map(Some).collect();
+        self.k_sigma = Some(layout.k_sigma);
+        self.global = Some(layout.global);
+        self.patches.clone_from(&layout.patches);
+    }
+}

@@ -1,0 +1,142 @@
+//! The text being read: spans of it, and messages that point into it.
+
+use std::cell::RefCell;
+
+use crate::error::{Error, Fix, Place, Warning};
+
+/// More warnings than this would go unread.
+const MOST_WARNINGS: usize = 12;
+/// Characters of the text that one message quotes.
+const LONGEST_QUOTE: usize = 80;
+
+/// A range of bytes in the text.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    /// The smallest span that holds both.
+    pub fn to(self, other: Span) -> Span {
+        Span {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
+    }
+
+    pub fn touches(self, next: Span) -> bool {
+        self.end >= next.start
+    }
+}
+
+pub fn is_line_break(c: char) -> bool {
+    matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+/// The text, and the warnings gathered while reading it.
+pub struct Source<'a> {
+    pub text: &'a str,
+    warnings: RefCell<Vec<Warning>>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            warnings: RefCell::default(),
+        }
+    }
+
+    pub fn slice(&self, span: Span) -> &'a str {
+        &self.text[span.start..span.end]
+    }
+
+    /// The span as typed, between backticks.
+    pub fn quote(&self, span: Span) -> String {
+        let typed = self.slice(span);
+        match typed.char_indices().nth(LONGEST_QUOTE) {
+            Some((cut, _)) => format!("`{}…`", &typed[..cut]),
+            None => format!("`{typed}`"),
+        }
+    }
+
+    pub fn place(&self, span: Span) -> Place {
+        let mut place = Place {
+            bytes: span.start..span.end,
+            ..Place::default()
+        };
+        let mut previous = ' ';
+        for c in self.text[..span.start].chars() {
+            if is_line_break(c) {
+                place.line += usize::from((previous, c) != ('\r', '\n'));
+                place.column = 1;
+            } else if c != '\u{feff}' {
+                place.column += 1;
+            }
+            previous = c;
+        }
+        place
+    }
+
+    pub fn error(&self, span: Span, message: &str) -> Error {
+        Error::new(message, &self.place(span))
+    }
+
+    /// An error whose message starts by quoting the span.
+    pub fn fault(&self, span: Span, predicate: &str) -> Error {
+        self.error(span, &format!("{} {predicate}", self.quote(span)))
+    }
+
+    /// A warning whose message starts by quoting the span.
+    pub fn warn(&self, span: Span, predicate: &str) {
+        let mut warnings = self.warnings.borrow_mut();
+        if warnings.len() < MOST_WARNINGS {
+            let message = format!("{} {predicate}", self.quote(span));
+            if warnings.iter().all(|warning| warning.message != message) {
+                warnings.push(Warning {
+                    message,
+                    place: self.place(span),
+                });
+            }
+        }
+    }
+
+    pub fn take_warnings(&self) -> Vec<Warning> {
+        self.warnings.take()
+    }
+
+    pub fn replaced(&self, span: Span, with: &str) -> String {
+        [&self.text[..span.start], with, &self.text[span.end..]].concat()
+    }
+
+    /// The text with one more line, ended as its other lines are.
+    pub fn appended(&self, statement: &str) -> String {
+        let newline = if self.text.contains("\r\n") {
+            "\r\n"
+        } else {
+            "\n"
+        };
+        if self.text.is_empty() || self.text.ends_with(is_line_break) {
+            [self.text, statement, newline].concat()
+        } else {
+            [self.text, newline, statement].concat()
+        }
+    }
+
+    /// The fix that puts `with` in the span's place.
+    pub fn rewrite(&self, span: Span, with: &str) -> Fix {
+        Fix {
+            label: format!("Write {with}"),
+            text: self.replaced(span, with),
+        }
+    }
+
+    /// The fix that adds a statement.
+    pub fn addition(&self, statement: &str) -> Fix {
+        Fix {
+            label: format!("Add {statement}"),
+            text: self.appended(statement),
+        }
+    }
+}
