@@ -79,6 +79,14 @@ pub struct Fix {
     pub text: String,
 }
 
+impl Fix {
+    pub(crate) fn adds_condition(&self) -> bool {
+        self.label
+            .strip_prefix("Add ")
+            .is_some_and(|statement| statement.contains(" = 0"))
+    }
+}
+
 /// Something that was read one way but might have been meant another.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning {

@@ -27,3 +27,4 @@ pub use build::{Document, Parameter, parse};
 pub use error::{Error, Fix, Place, Warning};
 pub use problem::{Axis, Condition, Locus, Problem, Shape, Side, Term};
 pub use settings::{Layout, Method, Patch, Ramp, Sdf, Settings, Solver};
+pub use write::{Reading, edit};

@@ -25,14 +25,6 @@ pub enum Function {
 }
 
 impl Function {
-    pub fn name(self) -> &'static str {
-        const NAMES: [&str; 19] = [
-            "-", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "sech",
-            "exp", "log", "log10", "sqrt", "abs", "sign", "erf", "erfc",
-        ];
-        NAMES[self as usize]
-    }
-
     pub fn apply(self, a: f64) -> f64 {
         match self {
             Self::Neg => -a,

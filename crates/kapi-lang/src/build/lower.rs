@@ -21,6 +21,8 @@ pub struct Lowering<'a> {
     pub graph: Graph,
     /// Names to keep as `Node::Input` rather than replace by their values.
     pub kept: Vec<String>,
+    /// A formula to put in the unknown's place.
+    pub stand_in: Option<Id>,
     /// The definitions expanded so far, by name and arguments.
     pub expanded: HashMap<(&'a str, Vec<Id>), Id>,
     /// The definitions being expanded, innermost last, with their arguments.
@@ -38,6 +40,7 @@ impl<'a> Lowering<'a> {
             script,
             graph: Graph::default(),
             kept: Vec::new(),
+            stand_in: None,
             expanded: HashMap::new(),
             calls: Vec::new(),
             component: None,
@@ -210,7 +213,10 @@ impl<'a> Lowering<'a> {
         let node = if let Some(index) = self.kept.iter().position(|own| own == name) {
             Node::Input(index)
         } else if name == vocabulary.unknown {
-            Node::Unknown(Unknown::default())
+            match self.stand_in {
+                Some(formula) => return Ok(formula),
+                None => Node::Unknown(Unknown::default()),
+            }
         } else if let Some(axis) = vocabulary.axis(name) {
             Node::Coordinate(axis)
         } else if let Some(definition) = self.script.definition(name) {
@@ -320,8 +326,14 @@ impl<'a> Lowering<'a> {
             {
                 return Err(self.source.fault(span, "takes the unknown at a shifted point, which is not supported. For a product, write `*` before the bracket."));
             }
-            let value = self.value_of(value, span)?;
-            id = self.graph.fix(id, axis, value);
+            id = if self.stand_in.is_some() {
+                self.graph.substitute(id, &mut |_, leaf| {
+                    (leaf == Node::Coordinate(axis)).then_some(value)
+                })
+            } else {
+                let value = self.value_of(value, span)?;
+                self.graph.fix(id, axis, value)
+            };
         }
         Ok(id)
     }

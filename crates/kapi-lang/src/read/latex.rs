@@ -70,6 +70,7 @@ impl Lexer<'_> {
     }
 
     fn open_silently(&mut self) {
+        self.command = self.command.or(Some(self.span()));
         self.take_while(|c| c == ' ');
         if self.eat("{") {
             self.open.push(None);

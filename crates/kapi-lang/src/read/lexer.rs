@@ -27,6 +27,8 @@ pub struct Lexer<'a> {
     pub open: Vec<Option<Span>>,
     /// Dots that `\dot` and `\ddot` put over the next name.
     pub dots: usize,
+    /// The command whose argument the next token starts, as in `\dot{u}`.
+    pub command: Option<Span>,
 }
 
 pub fn lex(source: &Source) -> Result<Vec<Token>> {
@@ -48,6 +50,7 @@ pub fn lex(source: &Source) -> Result<Vec<Token>> {
         tokens: Vec::new(),
         open: Vec::new(),
         dots: 0,
+        command: None,
     };
     while lexer.at < lexer.chars.len() {
         lexer.start = lexer.at;
@@ -94,10 +97,9 @@ impl Lexer<'_> {
     }
 
     pub fn push(&mut self, lexeme: Lexeme) {
-        self.tokens.push(Token {
-            lexeme,
-            span: self.span(),
-        });
+        let span = self.span();
+        let span = self.command.take().map_or(span, |command| command.to(span));
+        self.tokens.push(Token { lexeme, span });
     }
 
     fn follows(&self, symbols: &str) -> bool {
@@ -114,7 +116,13 @@ impl Lexer<'_> {
             '(' | '[' | '{' => self.open.push(Some(self.span())),
             ')' | ']' | '}' => match self.open.pop() {
                 Some(Some(_)) => {}
-                Some(None) => return Ok(()),
+                Some(None) => {
+                    let brace = self.span();
+                    if let Some(last) = self.tokens.last_mut() {
+                        last.span = last.span.to(brace);
+                    }
+                    return Ok(());
+                }
                 None => {
                     return Err(self
                         .source

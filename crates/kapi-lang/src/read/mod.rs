@@ -25,7 +25,7 @@ pub use builtin::Builtin;
 pub use calculus::too_high;
 pub use clause::{Bounds, Clause, Definition, Equality, Site};
 pub use lexer::too_deep;
-pub use names::{canonical, nearest};
+pub use names::{canonical, greek, nearest};
 pub use parser::Parser;
 pub use statement::{Statement, statements};
 pub use syntax::{Direction, Expr, Kind};

@@ -1,5 +1,12 @@
 //! From a problem back to text and to typeset mathematics.
 
+pub mod edit;
+mod manufacture;
+mod mathml;
 mod number;
+mod plain;
+mod reading;
+mod tidy;
 
 pub use number::{rounded, shortest};
+pub use reading::Reading;
