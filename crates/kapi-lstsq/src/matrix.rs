@@ -117,7 +117,8 @@ impl Matrix {
 }
 
 /// The dot product over the length of `a`, in four independent sums so that it vectorises.
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (a, a_rest) = a.as_chunks::<4>();
     let (b, b_rest) = b.split_at(4 * a.len());
     let mut sums = [0.0; 4];

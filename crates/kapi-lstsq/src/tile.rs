@@ -1,4 +1,7 @@
-//! The register-tiled product that does nearly all the arithmetic, on SIMD128 in the browser.
+//! The register-tiled products that do nearly all the arithmetic, on SIMD128 in the browser.
+//!
+//! The inner loops take one line at a time on purpose: given an unrolled body, V8 schedules all
+//! its loads first and spills them, which halves the speed.
 
 use lanes::Pair;
 use std::hint::black_box;
@@ -12,70 +15,41 @@ pub type Line = [f64; WIDTH];
 /// A square block of a strip.
 pub type Square = [Line; WIDTH];
 
-/// Two lines being accumulated in registers.
-pub struct Tile([[Pair; WIDTH / 2]; 2]);
-
-impl Tile {
-    #[inline(always)]
-    pub fn load(lines: &[Line; 2]) -> Self {
-        Self([pairs(&lines[0]), pairs(&lines[1])])
-    }
-
-    /// Adds `weights[i] · line` to line `i`.
-    #[inline(always)]
-    pub fn add(&mut self, weights: [f64; 2], line: &Line) {
-        let line = pairs(line);
-        for (sums, weight) in self.0.iter_mut().zip(weights) {
-            let weight = lanes::splat(weight);
-            for (sum, pair) in sums.iter_mut().zip(line) {
-                *sum = lanes::add_product(*sum, weight, pair);
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn store(self, lines: &mut [Line; 2]) {
-        for (line, sums) in lines.iter_mut().zip(self.0) {
-            for (slot, sum) in line.as_chunks_mut().0.iter_mut().zip(sums) {
-                *slot = lanes::unpack(sum);
-            }
-        }
-    }
-}
-
 #[inline(always)]
 fn pairs(line: &Line) -> [Pair; WIDTH / 2] {
     let pair = |k: usize| lanes::pack([line[k], line[k + 1]]);
     [pair(0), pair(2), pair(4), pair(6)]
 }
 
-/// `sum += aᵀ b`, for two strips of the same height.
+/// `sum += aᵀ b`, for two strips of the same height. Two lines of `sum` stay in registers.
 #[inline(never)]
 pub fn add_transposed_product(sum: &mut Square, a: &[Line], b: &[Line]) {
-    let (a, a_rest) = a.as_chunks::<4>();
-    let (b, b_rest) = b.as_chunks::<4>();
-    for (k, lines) in sum.as_chunks_mut().0.iter_mut().enumerate() {
-        let mut tile = Tile::load(lines);
-        let mut add = |a: &Line, b: &Line| tile.add([a[2 * k], a[2 * k + 1]], b);
+    for (k, [first, second]) in sum.as_chunks_mut().0.iter_mut().enumerate() {
+        let mut tile = [pairs(first), pairs(second)];
         for (a, b) in a.iter().zip(b) {
-            (0..4).for_each(|i| add(&a[i], &b[i]));
+            for (sums, weight) in tile.iter_mut().zip([a[2 * k], a[2 * k + 1]]) {
+                for (sum, pair) in sums.iter_mut().zip(pairs(b)) {
+                    *sum = lanes::add_product(*sum, lanes::splat(weight), pair);
+                }
+            }
         }
-        a_rest.iter().zip(b_rest).for_each(|(a, b)| add(a, b));
-        tile.store(lines);
+        first.copy_from_slice(tile[0].map(lanes::unpack).as_flattened());
+        second.copy_from_slice(tile[1].map(lanes::unpack).as_flattened());
     }
 }
 
-/// `sum += a b`, for two strips of the same, even height.
+/// `sum += a b`, for two strips of the same height. Two lines of `b` stay in registers.
 #[inline(never)]
 pub fn add_product(sum: &mut [Line], a: &[Line], b: &Square) {
-    for (lines, a) in sum.as_chunks_mut().0.iter_mut().zip(a.as_chunks::<2>().0) {
-        // Hoisted out of this loop, `b` would be spilled from the registers and copied.
-        let b = black_box(b);
-        let mut tile = Tile::load(lines);
-        for (k, line) in b.iter().enumerate() {
-            tile.add([a[0][k], a[1][k]], line);
+    for (k, [first, second]) in b.as_chunks().0.iter().enumerate() {
+        let (first, second) = (pairs(first), pairs(second));
+        for (line, a) in sum.iter_mut().zip(a) {
+            let weights = [lanes::splat(a[2 * k]), lanes::splat(a[2 * k + 1])];
+            for (j, slot) in line.as_chunks_mut().0.iter_mut().enumerate() {
+                let partial = lanes::add_product(lanes::pack(*slot), weights[0], first[j]);
+                *slot = lanes::unpack(lanes::add_product(partial, weights[1], second[j]));
+            }
         }
-        tile.store(lines);
     }
 }
 
