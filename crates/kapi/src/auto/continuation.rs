@@ -1,0 +1,55 @@
+//! Continuation: soften the equation until it is easy, then sharpen it step by step.
+//!
+//! A layer that the kernels do not resolve leaves no local trace in the residual, and Newton's method
+//! cannot find one from afar. Multiplying the highest derivative widens every layer, and each step
+//! back starts from the layout and the solution of the one before.
+
+use crate::meter::{Meter, Stage};
+use crate::newton::Solved;
+use crate::task::Task;
+
+const SOFTEST: f64 = 1e13;
+/// The softening is divided by at most this in one step.
+const LONGEST_STEP: f64 = 4.0;
+const SHORTEST_STEP: f64 = 1.02;
+
+/// Returns the solve nearest to the real task that succeeded. `attempt` solves a softened task from
+/// the previous solve, or from cold, and returns nothing if it fails.
+pub fn follow(
+    task: &Task,
+    meter: &mut Meter,
+    mut attempt: impl FnMut(&Task, Option<&Solved>, &mut Meter) -> Option<Solved>,
+) -> Option<Solved> {
+    let budget = super::budget(task);
+    let mut softening = 1.0;
+    let mut reached = loop {
+        softening *= 10.0;
+        if softening > SOFTEST || meter.spent > budget {
+            return None;
+        }
+        if let Some(solved) = attempt(&task.softened(softening), None, meter) {
+            break solved;
+        }
+    };
+    let (softest, mut step) = (softening, LONGEST_STEP);
+    while softening > 1.0 && step >= SHORTEST_STEP && meter.spent < budget {
+        meter.searching(Stage::Continuing, 1.0 - softening.ln() / softest.ln());
+        let next = (softening / step).max(1.0);
+        let outcome = attempt(&task.softened(next), Some(&reached), meter);
+        if crate::knob("TRACE", 0.0) > 0.0 {
+            eprintln!(
+                "  soft {next:.3e} ok {} kernels {} spent {:.1e}",
+                outcome.is_some(),
+                reached.expansion.basis.columns(),
+                meter.spent
+            );
+        }
+        match outcome {
+            Some(solved) => {
+                (reached, softening, step) = (solved, next, step.powf(1.4).min(LONGEST_STEP))
+            }
+            None => step = (softening / next).sqrt(),
+        }
+    }
+    Some(reached)
+}

@@ -1,0 +1,116 @@
+//! Where each method puts its centres along one axis.
+
+use super::comb::Comb;
+
+/// An interval cut into partitions of `n` spacings each.
+pub struct Partitions {
+    /// The interval's ends and the breakpoints between them.
+    pub edges: Vec<f64>,
+    pub n: usize,
+    k_sigma: f64,
+}
+
+/// How many widths σ a partition's centres continue past its ends.
+#[derive(Clone, Copy)]
+pub struct Overhang {
+    /// Past the ends of the interval.
+    pub outer: f64,
+    /// Past a breakpoint.
+    pub inner: f64,
+}
+
+impl Partitions {
+    pub fn new(interval: [f64; 2], lengths: &[f64], n: usize, k_sigma: f64) -> Self {
+        Self {
+            edges: edges(interval, lengths),
+            n,
+            k_sigma,
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.edges.len() - 1
+    }
+
+    fn length(&self, j: usize) -> f64 {
+        self.edges[j + 1] - self.edges[j]
+    }
+
+    /// The paper's `N` centres, none on a breakpoint.
+    pub fn published(&self, j: usize) -> Comb {
+        let n = self.n as f64;
+        let (gaps, shift) = match (j == 0, j + 1 == self.count()) {
+            (true, true) => ((n - 1.0).max(1.0), 0.0),
+            (true, false) => (n, 0.0),
+            (false, true) => (n, 1.0),
+            (false, false) => (n + 1.0, 1.0),
+        };
+        let length = self.length(j);
+        Comb::new(
+            self.edges[j],
+            shift,
+            length / gaps,
+            self.n,
+            self.k_sigma * length / n,
+        )
+    }
+
+    /// `N + 1` centres from end to end, continued past both.
+    pub fn overhanging(&self, j: usize, overhang: Overhang) -> Comb {
+        let extra = |at_wall: bool| {
+            let widths = if at_wall {
+                overhang.outer
+            } else {
+                overhang.inner
+            };
+            (widths * self.k_sigma).ceil() as usize
+        };
+        let (before, after) = (extra(j == 0), extra(j + 1 == self.count()));
+        let spacing = self.length(j) / self.n as f64;
+        let count = before + self.n + 1 + after;
+        Comb::new(
+            self.edges[j],
+            -(before as f64),
+            spacing,
+            count,
+            self.k_sigma * spacing,
+        )
+    }
+
+    /// As many centres as all the partitions have, evenly over the inside of the interval.
+    pub fn global(&self) -> Comb {
+        let count = self.count() * self.n;
+        let length = self.edges[self.count()] - self.edges[0];
+        let sigma = self.k_sigma * length / count as f64;
+        Comb::new(
+            self.edges[0],
+            1.0,
+            length / (count + 1) as f64,
+            count,
+            sigma,
+        )
+    }
+}
+
+/// The ends of partitions with the given normalised lengths. Each breakpoint is measured from the
+/// nearer wall, so that a thin partition keeps its digits at either.
+pub fn edges([lo, hi]: [f64; 2], lengths: &[f64]) -> Vec<f64> {
+    let edge = |j: usize| {
+        let (before, after): (f64, f64) = (lengths[..j].iter().sum(), lengths[j..].iter().sum());
+        if before <= after {
+            lo + before * (hi - lo)
+        } else {
+            hi - after * (hi - lo)
+        }
+    };
+    (0..=lengths.len()).map(edge).collect()
+}
+
+/// The normalised lengths between `edges`.
+pub fn lengths(edges: &[f64]) -> Vec<f64> {
+    let whole = edges[edges.len() - 1] - edges[0];
+    edges
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0]) / whole)
+        .collect()
+}

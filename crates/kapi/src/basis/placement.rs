@@ -1,0 +1,126 @@
+//! The blocks that a layout stands for, under each method.
+
+use super::axis::{Overhang, Partitions};
+use super::block::{Block, Family};
+use super::{Basis, Comb, centre};
+use crate::field::Point;
+use crate::task::Task;
+use kapi_lang::{Layout, Method, Patch};
+
+/// With only 1σ the error stalls near 1e-5 however far one refines.
+const LINE_OVERHANG: Overhang = Overhang {
+    outer: 3.5,
+    inner: 3.5,
+};
+/// In 2D every extra centre is a whole line of kernels, and the tolerance is looser.
+fn plane_overhang() -> Overhang {
+    Overhang {
+        outer: crate::knob("OUT", 2.0),
+        inner: crate::knob("INN", 1.0),
+    }
+}
+
+impl Basis {
+    pub fn new(task: &Task, layout: &Layout) -> Self {
+        let axes = task.partitions(layout);
+        let paper = task.method == Method::Paper;
+        let overhang = if axes.len() == 1 {
+            LINE_OVERHANG
+        } else {
+            plane_overhang()
+        };
+        let comb = |axis: &Partitions, j| {
+            if paper {
+                axis.published(j)
+            } else {
+                axis.overhanging(j, overhang)
+            }
+        };
+        let mut placer = Placer {
+            task,
+            basis: Self::default(),
+            margin: overhang.outer,
+        };
+        for j in 0..axes.get(1).map_or(1, Partitions::count) {
+            for i in 0..axes[0].count() {
+                let combs = axes
+                    .iter()
+                    .zip([i, j])
+                    .map(|(axis, j)| comb(axis, j))
+                    .collect();
+                placer.add(Family::Partition([i, j]), combs, |_| true);
+            }
+        }
+        if layout.global {
+            placer.add(
+                Family::Global,
+                axes.iter().map(Partitions::global).collect(),
+                |_| true,
+            );
+        }
+        for (index, patch) in layout.patches.iter().enumerate() {
+            let combs = (0..2)
+                .map(|axis| patch_comb(task, patch, axis, layout.k_sigma))
+                .collect();
+            placer.add(Family::Patch(index), combs, |at| {
+                crate::patch::covers(patch, at, 0.0)
+            });
+        }
+        placer.basis
+    }
+}
+
+/// The patch's centres along one axis, but for those that lie far outside the box.
+fn patch_comb(task: &Task, patch: &Patch, axis: usize, k_sigma: f64) -> Comb {
+    let (centre, spacing) = (patch.centre[axis], patch.spacing[axis]);
+    let radius = (patch.radius[axis] / spacing + 1e-9).floor();
+    let margin = (plane_overhang().outer * k_sigma).ceil();
+    let [lo, hi] = task.bounds[axis].map(|wall| (wall - centre) / spacing);
+    let (first, last) = (
+        (lo.ceil() - margin).max(-radius),
+        (hi.floor() + margin).min(radius),
+    );
+    Comb::new(
+        centre,
+        first,
+        spacing,
+        (last - first).max(0.0) as usize + 1,
+        k_sigma * spacing,
+    )
+}
+
+struct Placer<'a> {
+    task: &'a Task<'a>,
+    basis: Basis,
+    /// How many widths outside the shape a stabilised centre may lie.
+    margin: f64,
+}
+
+impl Placer<'_> {
+    fn add(&mut self, family: Family, mut combs: Vec<Comb>, within: impl Fn(Point) -> bool) {
+        if let (Method::Paper, [along, across]) = (self.task.method, combs.as_slice()) {
+            let round = (along.sigma * across.sigma).sqrt();
+            combs = vec![along.with_sigma(round), across.with_sigma(round)];
+        }
+        let keep = |i, j| {
+            let at = centre(&combs, [i, j]);
+            within(at) && self.near_shape(at, &combs)
+        };
+        let block = Block::new(family, combs.clone(), self.basis.columns(), keep);
+        if !block.columns.is_empty() {
+            self.basis.blocks.push(block);
+        }
+    }
+
+    fn near_shape(&self, at: Point, combs: &[Comb]) -> bool {
+        let Some(region) = self.task.region.filter(|region| !region.is_box()) else {
+            return true;
+        };
+        if region.contains(at) {
+            return true;
+        }
+        let nearest = region.nearest(at);
+        let widths = |axis: usize| (at[axis] - nearest[axis]) / combs[axis].sigma;
+        self.task.method == Method::Stabilised && widths(0).hypot(widths(1)) <= self.margin * 1.001
+    }
+}

@@ -1,0 +1,101 @@
+//! The finest scale that the kernels have at each place on an axis.
+
+use crate::basis::{Basis, Comb, Family};
+use crate::numbers::{ascending, even, interval_of, midpoints};
+
+/// Rows follow a comb this many widths past its last centre. With none there, a fine comb's tail
+/// could hide a jump between two coarse rows.
+fn row_tail() -> f64 {
+    crate::knob("TAIL", 3.0)
+}
+/// Past this many widths from its last centre a comb no longer shows in any derivative.
+const VISIBLE_TAIL: f64 = 8.0;
+
+/// A length scale that is constant between `edges`.
+pub struct Resolution {
+    edges: Vec<f64>,
+    scales: Vec<f64>,
+}
+
+impl Resolution {
+    /// The spacing of the centres, leaving patches aside.
+    pub fn of_rows(basis: &Basis, axis: usize, window: [f64; 2]) -> Self {
+        let combs = basis
+            .combs(axis)
+            .filter(|(family, _)| !matches!(family, Family::Patch(_)));
+        Self::new(
+            window,
+            combs.map(|(_, comb)| (comb.span(row_tail()), comb.spacing)),
+        )
+    }
+
+    /// The width of the kernels, wherever they can be seen.
+    pub fn of_kernels(basis: &Basis, axis: usize, window: [f64; 2]) -> Self {
+        // Very narrow kernels are merely sampled: resolving each would take unbounded work.
+        let scale = |comb: &Comb| comb.sigma.max(0.25 * comb.spacing);
+        Self::new(
+            window,
+            basis
+                .combs(axis)
+                .map(|(_, comb)| (comb.span(VISIBLE_TAIL), scale(comb))),
+        )
+    }
+
+    /// The smallest scale among the spans that cover each stretch of `window`.
+    fn new([lo, hi]: [f64; 2], spans: impl Iterator<Item = ([f64; 2], f64)>) -> Self {
+        let spans: Vec<_> = spans.collect();
+        let ends = spans
+            .iter()
+            .flat_map(|(span, _)| *span)
+            .filter(|&x| lo < x && x < hi);
+        let cuts = ascending(ends.chain([lo, hi]));
+        let (mut edges, mut scales) = (vec![lo], Vec::<f64>::new());
+        for (x, &end) in midpoints(&cuts).zip(&cuts[1..]) {
+            let covering = spans
+                .iter()
+                .filter(|([from, to], _)| (*from..=*to).contains(&x));
+            let scale = covering.fold(hi - lo, |finest, (_, scale)| scale.min(finest));
+            if scales
+                .last()
+                .is_some_and(|last| (last / scale - 1.0).abs() < 1e-6)
+            {
+                edges.pop();
+            } else {
+                scales.push(scale);
+            }
+            edges.push(end);
+        }
+        Self { edges, scales }
+    }
+
+    pub fn at(&self, x: f64) -> f64 {
+        self.scales[interval_of(&self.edges, x)]
+    }
+
+    /// How many local scales fit from end to end.
+    pub fn count(&self) -> f64 {
+        self.edges
+            .windows(2)
+            .zip(&self.scales)
+            .map(|(ends, scale)| (ends[1] - ends[0]) / scale)
+            .sum()
+    }
+
+    /// Ascending points from end to end, at least `density` to each local scale.
+    pub fn points(&self, density: f64) -> Vec<f64> {
+        let stretches = self
+            .edges
+            .windows(2)
+            .zip(&self.scales)
+            .flat_map(|(ends, scale)| {
+                // Rounding must not add a point, or the rows would depend on the interval's position.
+                let gaps = (density * (ends[1] - ends[0]) / scale - 1e-3)
+                    .ceil()
+                    .max(1.0);
+                even([ends[0], ends[1]], gaps as usize)
+            });
+        let mut points: Vec<f64> = stretches.collect();
+        points.dedup();
+        points
+    }
+}

@@ -1,0 +1,40 @@
+//! The workings that the playground's own crates use. They may change in any release.
+
+pub use crate::basis::{Family, Kernel};
+pub use crate::estimate::{Estimate, Verdict};
+pub use crate::fit::{Fit, Snapshot};
+pub use crate::meter::{Progress, Stage, Work};
+pub use crate::newton::Convergence;
+pub use crate::region::{BoundaryPoint, Corner, Region};
+pub use crate::session::Session;
+pub use crate::tuning::*;
+pub use kapi_lstsq::peak_flops;
+
+/// Fourier magnitudes of kernels, curves and grids.
+pub mod spectrum {
+    pub use crate::spectrum::*;
+}
+
+use crate::{system::System, task::Task};
+use kapi_lang::{Error, Problem, Solver};
+
+/// The rows, columns, row-major `H` and `b` of a linear problem on its given layout, for comparing
+/// with other least-squares solvers.
+pub fn dense_system(problem: &Problem) -> Result<(usize, usize, Vec<f64>, Vec<f64>), Error> {
+    let region = (problem.axes.len() == 2)
+        .then(|| Region::new(problem))
+        .transpose()?;
+    let task = Task {
+        solver: Solver::Dense,
+        ..Task::new(problem, region.as_ref())
+    };
+    let system = System::new(&task, &problem.settings.layout())?;
+    let rows = system.rows(&system.zero())?;
+    let (height, width) = (system.sites.len(), rows.matrix.columns());
+    let mut entries = vec![0.0; height * width];
+    for (line, row) in entries.chunks_mut(width).zip(rows.matrix.rows()) {
+        row.entries()
+            .for_each(|(column, value)| line[column] = value);
+    }
+    Ok((height, width, entries, system.rhs(&rows, &system.zero())))
+}

@@ -1,0 +1,124 @@
+//! The cells joined end to end, with the conditions: a small banded system for the error.
+
+use super::cell::Cell;
+use crate::field::Field;
+use crate::numbers::{largest, relative};
+use crate::task::Task;
+use kapi_lstsq::{Factors, Matrix, Row};
+
+/// Just enough ridge to keep an exactly singular system finite.
+const RIDGE: f64 = 1e-15;
+
+/// The unknowns are the error's first `order` derivatives at each edge, in units of the local scale.
+pub struct Chain {
+    order: usize,
+    /// What each unknown is multiplied by to give the derivative.
+    units: Vec<f64>,
+    matrix: Matrix,
+    rhs: Vec<f64>,
+    factors: Factors,
+}
+
+impl Chain {
+    pub fn new(task: &Task, field: &dyn Field, cells: &[Cell]) -> Self {
+        let order = usize::from(task.equation().order());
+        let scales = cells.iter().chain(cells.last()).map(|cell| cell.scale);
+        let units: Vec<f64> = scales
+            .flat_map(|scale| (0..order).map(move |k| scale.powi(-(k as i32))))
+            .collect();
+        let mut equations = Vec::new();
+        for (i, cell) in cells.iter().enumerate() {
+            for (k, affine) in cell.transfer.iter().enumerate().take(order) {
+                let from = (0..order).map(|q| (i * order + q, -affine[q]));
+                equations.push((
+                    from.chain([((i + 1) * order + k, 1.0)]).collect(),
+                    affine[4],
+                ));
+            }
+        }
+        equations.extend(
+            task.laws[1..]
+                .iter()
+                .map(|law| condition(task, law, field, cells)),
+        );
+        equations.sort_by_key(|(entries, _): &Equation| entries.first().map(|(column, _)| *column));
+
+        let (mut matrix, mut rhs) = (Matrix::new(units.len()), Vec::new());
+        for (entries, value) in equations {
+            let size = largest(entries.iter().map(|&(column, entry)| entry * units[column]))
+                .max(f64::MIN_POSITIVE);
+            let mut row = Row::default();
+            entries
+                .iter()
+                .for_each(|&(column, entry)| row.push_run(column, [entry * units[column] / size]));
+            matrix.push_row(row);
+            rhs.push(value / size);
+        }
+        let factors = Factors::banded(&matrix, &matrix.ridge(RIDGE), &mut |_| {});
+        Self {
+            order,
+            units,
+            matrix,
+            rhs,
+            factors,
+        }
+    }
+
+    /// The error's derivatives at each edge, one edge after another.
+    pub fn solve(&self) -> Vec<f64> {
+        self.factors
+            .solve(&self.rhs)
+            .iter()
+            .zip(&self.units)
+            .map(|(y, unit)| y * unit)
+            .collect()
+    }
+
+    /// Pushes known values of about `sizes` at the edges through the system, and returns by how much
+    /// they are missed when solved for again. A problem with no unique solution misses by order 1.
+    pub fn sensitivity(&self, sizes: &[f64]) -> f64 {
+        let mut known = vec![0.0; self.units.len()];
+        for (i, (slot, size)) in known.iter_mut().step_by(self.order).zip(sizes).enumerate() {
+            // Irregular, so that no symmetry can hide a null vector.
+            *slot = size * (0.5 + ((i * i) as f64 * std::f64::consts::SQRT_2).fract());
+        }
+        let found = self.factors.solve(&self.matrix.times(&known));
+        let misses = found
+            .iter()
+            .zip(&known)
+            .step_by(self.order)
+            .map(|(found, known)| found - known);
+        relative(largest(misses), largest(sizes.iter().copied()))
+    }
+}
+
+/// Entries by ascending column, and the right-hand side.
+type Equation = (Vec<(usize, f64)>, f64);
+
+/// A condition on the error: its slopes times the error's terms cancel its misfit.
+fn condition(task: &Task, law: &crate::task::Law, field: &dyn Field, cells: &[Cell]) -> Equation {
+    let order = usize::from(task.equation().order());
+    let (misfit, slopes) = law.about(field, [0.0; 2], [0.0; 2]);
+    let (mut entries, mut value) = (std::collections::BTreeMap::new(), -misfit);
+    for (term, slope) in law.terms.iter().zip(slopes) {
+        let x = term.at.unwrap_or(task.bounds[0][0]);
+        let first = order * cells.partition_point(|cell| cell.ends[0].midpoint(cell.ends[1]) < x);
+        let k = usize::from(term.order[0]);
+        if k < order {
+            *entries.entry(first + k).or_default() += slope;
+            continue;
+        }
+        // The equation gives the highest derivative in terms of the lower ones.
+        let frozen = crate::rates::Frozen::new(task, field, x);
+        let weight = if k == order {
+            slope / frozen.coefficients[order]
+        } else {
+            f64::NAN
+        };
+        (0..order).for_each(|q| {
+            *entries.entry(first + q).or_default() -= weight * frozen.coefficients[q]
+        });
+        value += weight * frozen.residual;
+    }
+    (entries.into_iter().collect(), value)
+}

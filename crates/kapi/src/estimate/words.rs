@@ -1,0 +1,157 @@
+//! The verdict in plain words: why, where, and what to try.
+
+use super::Obstacle;
+use crate::basis::axis::edges;
+use crate::task::Task;
+use kapi_lang::{Layout, Method};
+
+type Place = [[f64; 2]; 2];
+
+/// Trouble over more than this share of the domain counts as everywhere.
+const WIDESPREAD: f64 = 0.4;
+
+pub(super) fn explain(
+    task: &Task,
+    layout: &Layout,
+    obstacle: Option<Obstacle>,
+    error: f64,
+    trouble: &[Place],
+) -> (String, Vec<String>) {
+    let tolerance = task.tolerance();
+    let (reason, advice): (String, Vec<&str>) = match obstacle {
+        None => (format!("An independent check puts the error at {error:.0e} of the solution's size, within the tolerance of {tolerance:.0e}."), vec![]),
+        Some(Obstacle::Newton) => (
+            "Newton's method did not converge, so this is its last attempt and not a solution. The problem may have none.".into(),
+            [
+                Some("Add a `guess:` near the solution you expect."),
+                Some("Move a parameter to a milder value, then drag it back."),
+                (!task.problem.settings.is_automatic()).then_some("Raise N, or use `partitions: auto`: the kernels may be too coarse."),
+            ].into_iter().flatten().collect(),
+        ),
+        Some(Obstacle::Conditioning) => (
+            "This problem has no unique solution, or is so close to having none that rounding decides the answer. No layout can mend that.".into(),
+            vec!["Check that the conditions pin the solution down.", "Move a parameter or an end of the interval away from resonance."],
+        ),
+        Some(Obstacle::Unchecked) => (
+            "The problem has scales too fine for the error check to cover, so this result cannot be vouched for.".into(),
+            vec!["Try a smaller domain or milder parameters."],
+        ),
+        Some(Obstacle::Error) => {
+            let size = if error >= 0.5 {
+                "The error may be as large as the solution itself".into()
+            } else {
+                format!("The error is about {error:.0e} of the solution's size, above the tolerance of {tolerance:.0e}")
+            };
+            (format!("{size}. The kernels cannot follow the solution {}.", whereabouts(task, trouble)), remedies(task, layout, trouble))
+        }
+    };
+    (reason, advice.into_iter().map(String::from).collect())
+}
+
+/// The one or two places to name, or none if the trouble is everywhere.
+fn local<'a>(task: &Task, trouble: &'a [Place]) -> Option<&'a [Place]> {
+    let share = |place: &Place| {
+        (0..task.dimensions())
+            .map(|axis| (place[axis][1] - place[axis][0]) / task.length(axis))
+            .product::<f64>()
+    };
+    (!trouble.is_empty() && trouble.iter().map(share).sum::<f64>() < WIDESPREAD)
+        .then(|| &trouble[..trouble.len().min(2)])
+}
+
+fn whereabouts(task: &Task, trouble: &[Place]) -> String {
+    let Some(places) = local(task, trouble) else {
+        return "over much of the domain".into();
+    };
+    let name = |place: &Place| {
+        let narrow = task
+            .problem
+            .axes
+            .iter()
+            .enumerate()
+            .filter(|&(axis, _)| place[axis][1] - place[axis][0] < 0.6 * task.length(axis));
+        narrow
+            .map(|(axis, about)| {
+                format!(
+                    "{} = {}",
+                    about.name,
+                    landmark(place[axis], task.bounds[axis])
+                )
+            })
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let elsewhere = if trouble.len() > places.len() {
+        ", among other places"
+    } else {
+        ""
+    };
+    format!(
+        "near {}{elsewhere}",
+        places.iter().map(name).collect::<Vec<_>>().join(" and ")
+    )
+}
+
+/// The wall that a stretch touches, or its middle, in no more digits than its length warrants.
+fn landmark([from, to]: [f64; 2], walls: [f64; 2]) -> String {
+    let slack = 1e-6 * (to - from);
+    let x = walls
+        .into_iter()
+        .find(|wall| (from - slack..=to + slack).contains(wall))
+        .unwrap_or(from.midpoint(to));
+    let decimals = (0.5 - (to - from).log10()).ceil().clamp(1.0, 15.0) as usize;
+    let text = format!("{x:.decimals$}");
+    let text = text.trim_end_matches('0').trim_end_matches('.');
+    if text == "-0" {
+        "0".into()
+    } else {
+        text.replace('-', "−")
+    }
+}
+
+fn remedies(task: &Task, layout: &Layout, trouble: &[Place]) -> Vec<&'static str> {
+    if task.problem.settings.is_automatic() && task.method == Method::Stabilised {
+        return vec![
+            "The automatic layout reached its limit. Try milder parameters or a looser `tolerance:`, or take the layout over and refine it.",
+        ];
+    }
+    let width = if layout.k_sigma < 1.5 {
+        Some("Raise k_σ to 2 or 3: kernels this narrow barely overlap.")
+    } else {
+        (layout.k_sigma > 4.0 && task.method == Method::Stabilised)
+            .then_some("Lower k_σ to 2 or 3: kernels this wide lose digits.")
+    };
+    let placement = match local(task, trouble) {
+        None => "Raise N: narrower kernels reach higher frequencies.",
+        Some(_) if task.dimensions() == 2 => {
+            "Drag a partition line towards the marked place, or raise N."
+        }
+        Some(places) if is_beside_thin_partition(task, layout, places[0][0]) => {
+            "Lengthen the thin partition: the steep part of the solution spills out of it."
+        }
+        Some(_) if layout.partitions[0].len() == 1 => {
+            "Add a partition, and make it a short one over the marked place."
+        }
+        Some(_) => {
+            "Drag a breakpoint towards the marked place, so that a short partition covers it."
+        }
+    };
+    let method = match task.method {
+        Method::Paper => "Switch to the stabilised method, which also guards the ends.",
+        Method::Stabilised => "Or let `partitions: auto` find the layout.",
+    };
+    width.into_iter().chain([placement, method]).collect()
+}
+
+/// Whether a stretch touches a breakpoint and is longer than the partition on one side of it.
+fn is_beside_thin_partition(task: &Task, layout: &Layout, [from, to]: [f64; 2]) -> bool {
+    edges(task.bounds[0], &layout.partitions[0])
+        .windows(3)
+        .any(|edges| {
+            let (before, after) = (edges[1] - edges[0], edges[2] - edges[1]);
+            let slack = 0.5 * (to - from);
+            (from - slack..=to + slack).contains(&edges[1])
+                && 8.0 * before.min(after) < before.max(after)
+                && before.min(after) < 4.0 * (to - from)
+        })
+}

@@ -1,0 +1,38 @@
+//! Functions on the domain that can be differentiated: solutions, and Newton's starting points.
+
+/// A place in the domain. 1D ignores the second entry.
+pub type Point = [f64; 2];
+
+/// How often a derivative differentiates along each axis.
+pub type Order = [u8; 2];
+
+pub trait Field {
+    /// Writes the derivative `orders[i]` at `at` to `values[i]`.
+    fn derivatives(&self, at: Point, orders: &[Order], values: &mut [f64]);
+
+    fn derivative(&self, at: Point, order: Order) -> f64 {
+        let mut value = [0.0];
+        self.derivatives(at, &[order], &mut value);
+        value[0]
+    }
+
+    fn value(&self, at: Point) -> f64 {
+        self.derivative(at, [0, 0])
+    }
+}
+
+/// The function that is the same everywhere.
+pub struct Constant(pub f64);
+
+impl Field for Constant {
+    fn derivatives(&self, _: Point, orders: &[Order], values: &mut [f64]) {
+        for (value, order) in values.iter_mut().zip(orders) {
+            *value = if *order == [0, 0] { self.0 } else { 0.0 };
+        }
+    }
+}
+
+/// The highest order on each axis.
+pub fn highest(orders: impl Iterator<Item = Order>) -> Order {
+    orders.fold([0, 0], |[a, b], [m, n]| [a.max(m), b.max(n)])
+}

@@ -1,0 +1,190 @@
+//! A solved problem: the function found, and the figures of its solve.
+
+use crate::basis::Kernel;
+use crate::collocation::{self, Resolution};
+use crate::estimate::Estimate;
+use crate::field::Field;
+use crate::meter::Work;
+use crate::newton::{Convergence, Solved};
+use crate::numbers::{ascending, even, largest};
+use crate::region::Region;
+use crate::task::Task;
+use kapi_lang::{Layout, Problem};
+use std::sync::Arc;
+
+/// Plot samples to each kernel width: a kernel then looks smooth, and so does the error.
+const SAMPLES_PER_WIDTH: f64 = 4.0;
+/// Plots of very many kernels get fewer, down to about this many in all.
+const MOST_SAMPLES: f64 = 40_000.0;
+
+/// A sum of kernels fitted to a problem.
+#[derive(Clone)]
+pub struct Fit {
+    pub(crate) problem: Problem,
+    pub(crate) region: Option<Arc<Region>>,
+    pub(crate) solved: Solved,
+    /// Known already, when a search needed it.
+    pub(crate) estimate: Option<Estimate>,
+    pub(crate) preview: bool,
+}
+
+/// What it takes to rebuild a [`Fit`] elsewhere without solving again.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Snapshot {
+    /// Where the kernels are.
+    pub layout: Layout,
+    /// One for each kernel.
+    pub coefficients: Vec<f64>,
+    /// See [`Fit::newton`].
+    pub newton: Option<Convergence>,
+    /// See [`Fit::residual`].
+    pub residual: f64,
+    /// See [`Fit::milliseconds`].
+    pub milliseconds: f64,
+}
+
+impl Fit {
+    pub(crate) fn task(&self) -> Task<'_> {
+        Task::new(&self.problem, self.region())
+    }
+
+    /// The problem that was solved.
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// The domain, in 2D.
+    pub fn region(&self) -> Option<&Region> {
+        self.region.as_deref()
+    }
+
+    /// The layout used, with every automatic choice filled in.
+    pub fn layout(&self) -> &Layout {
+        &self.solved.layout
+    }
+
+    /// Whether this is a coarse stand-in, made for speed during a drag.
+    pub fn is_preview(&self) -> bool {
+        self.preview
+    }
+
+    /// How many kernels the sum has.
+    pub fn kernel_count(&self) -> usize {
+        self.solved.expansion.coefficients.len()
+    }
+
+    /// Every term of the sum.
+    pub fn kernels(&self) -> Vec<Kernel> {
+        self.solved.expansion.kernels().collect()
+    }
+
+    /// The fitted residual `‖Hc − b‖∞`, in the rows' own scaling.
+    pub fn residual(&self) -> f64 {
+        self.solved.residual
+    }
+
+    /// The paper's J: the largest weighted residual midway between collocation points, and in the conditions.
+    pub fn validation(&self) -> f64 {
+        let (task, u) = (self.task(), &self.solved.expansion);
+        let sites = collocation::validation_sites(&task, self.layout(), &u.basis);
+        let residuals = sites
+            .iter()
+            .map(|site| site.weight * task.laws[site.law].about(u, site.at, site.normal).0);
+        largest(residuals.filter(|residual| !residual.is_nan()))
+    }
+
+    /// The time spent assembling and solving the final system.
+    pub fn milliseconds(&self) -> f64 {
+        self.solved.milliseconds
+    }
+
+    /// The size and cost of the final system.
+    pub fn work(&self) -> Work {
+        self.solved.work
+    }
+
+    /// How Newton's method went, for a nonlinear problem.
+    pub fn newton(&self) -> Option<&Convergence> {
+        self.solved.newton.as_ref()
+    }
+
+    /// The solution at a point.
+    pub fn value(&self, at: [f64; 2]) -> f64 {
+        self.solved.expansion.value(at)
+    }
+
+    /// A derivative of the solution, by its order on each axis.
+    pub fn derivative(&self, at: [f64; 2], order: [u8; 2]) -> f64 {
+        self.solved.expansion.derivative(at, order)
+    }
+
+    /// The equation's left side less its right, unscaled.
+    pub fn equation_residual(&self, at: [f64; 2]) -> f64 {
+        let equation = &self.problem.equation;
+        let orders: Vec<_> = equation.terms().iter().map(|term| term.order).collect();
+        let mut values = vec![0.0; orders.len()];
+        self.solved.expansion.derivatives(at, &orders, &mut values);
+        equation.linearise(at, [0.0; 2], &values, &mut values.clone())
+    }
+
+    /// The SDF weight of an equation row at a point.
+    pub fn row_weight(&self, at: [f64; 2]) -> f64 {
+        collocation::equation_weight(&self.task(), at)
+    }
+
+    /// Ascending places on `window` of an axis that follow the local kernel width, `at_least` of them even.
+    pub fn samples(&self, axis: usize, window: [f64; 2], at_least: usize) -> Vec<f64> {
+        let widths = Resolution::of_kernels(&self.solved.expansion.basis, axis, window);
+        let density = SAMPLES_PER_WIDTH.min(MOST_SAMPLES / widths.count());
+        ascending(
+            widths
+                .points(density)
+                .into_iter()
+                .chain(even(window, at_least.max(1))),
+        )
+    }
+
+    /// The 2D solution at every pair of `xs` and `ys`, x fastest.
+    pub fn grid(&self, xs: &[f64], ys: &[f64]) -> Vec<f64> {
+        self.solved.expansion.grid(xs, ys, [0, 0])
+    }
+
+    /// [`Fit::equation_residual`] on the same grid.
+    pub fn residual_grid(&self, xs: &[f64], ys: &[f64]) -> Vec<f64> {
+        let equation = &self.problem.equation;
+        let grids: Vec<_> = equation
+            .terms()
+            .iter()
+            .map(|term| self.solved.expansion.grid(xs, ys, term.order))
+            .collect();
+        let (mut values, mut slopes) = (vec![0.0; grids.len()], vec![0.0; grids.len()]);
+        let points = ys.iter().flat_map(|&y| xs.iter().map(move |&x| [x, y]));
+        let residuals = points.enumerate().map(|(i, at)| {
+            values
+                .iter_mut()
+                .zip(&grids)
+                .for_each(|(value, grid)| *value = grid[i]);
+            equation.linearise(at, [0.0; 2], &values, &mut slopes)
+        });
+        residuals.collect()
+    }
+
+    /// Everything that [`crate::session::Session::restore`] needs besides the problem.
+    pub fn snapshot(&self) -> Snapshot {
+        let Solved {
+            layout,
+            expansion,
+            newton,
+            residual,
+            milliseconds,
+            ..
+        } = self.solved.clone();
+        Snapshot {
+            layout,
+            coefficients: expansion.coefficients,
+            newton,
+            residual,
+            milliseconds,
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Solves differential equations with soft-partition Gaussian kernels (KAPI-ELM, by Vikas Dwivedi,
+//! Monica Sigovan and Bruno Sixou), and says how far to trust the answer.
+//!
+//! A problem is a text, in the same syntax as the playground's editor and its `.kapi` files.
+//!
+//! ```
+//! let solution = kapi::solve("u' = 1e-4*u''; x in [0, 1]; u(0) = 0; u(1) = 1")?;
+//! assert_eq!(solution.verdict(), kapi::Verdict::Resolved);
+//! assert!((solution.value(&[0.9999]) - (-1f64).exp()).abs() < 1e-6);
+//! # Ok::<(), kapi::Error>(())
+//! ```
+
+// Without the `engine` feature, the parts that only the playground uses have no caller.
+#![cfg_attr(not(feature = "engine"), allow(dead_code, unused_imports))]
+
+mod auto;
+mod basis;
+mod branch;
+mod collocation;
+mod estimate;
+mod field;
+mod fit;
+mod limits;
+mod meter;
+mod newton;
+mod numbers;
+mod patch;
+mod preview;
+mod rates;
+mod region;
+mod session;
+mod solution;
+mod spectrum;
+mod start;
+mod survey;
+mod system;
+mod task;
+mod tuning;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod engine;
+
+pub use estimate::Verdict;
+pub use solution::{Error, Solution, solve};
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    // KNOB
+    thread_local!(static K: Vec<(String, f64)> = if cfg!(target_arch = "wasm32") { vec![] } else { std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect() }); // KNOB
+    K.with(|k| {
+        k.iter()
+            .find(|(k, _)| k == name)
+            .map_or(default, |(_, v)| *v)
+    }) // KNOB
+} // KNOB

@@ -1,0 +1,231 @@
+//! One layout solved: a single least-squares solve, or damped Newton steps of the same kind.
+//!
+//! A step is judged by the natural monotonicity test: the correction that the *same* factors give
+//! at the new state must be shorter than the step. Unlike a residual, that has no units.
+
+use crate::basis::Expansion;
+use crate::collocation::Site;
+use crate::field::Field;
+use crate::meter::{Meter, Work};
+use crate::numbers::{largest, relative};
+use crate::system::{Linearised, State, System};
+use crate::task::Task;
+use kapi_lang::{Error, Layout};
+
+/// The shortest damped step worth taking.
+const SHORTEST_STEP: f64 = 1e-3;
+/// Corrections that stop shrinking within this factor of the goal are rounding, not failure.
+const NOISE_MARGIN: f64 = 1e3;
+/// Factors that took more operations than this are reused while corrections shrink fast.
+const COSTLY: f64 = 3e8;
+
+/// How Newton's method went.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Convergence {
+    /// The size of each step, relative to the solution.
+    pub updates: Vec<f64>,
+    /// Whether the steps became negligible.
+    pub converged: bool,
+}
+
+/// When Newton's method stops.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub steps: usize,
+    /// A correction this small, relative to the solution, is the last.
+    pub goal: f64,
+    /// The meter's reading at which to give up.
+    pub budget: f64,
+}
+
+impl Effort {
+    pub fn new(task: &Task, steps: usize) -> Self {
+        Self {
+            steps,
+            goal: (1e-4 * task.tolerance()).clamp(1e-13, 1e-7),
+            budget: crate::auto::budget(task),
+        }
+    }
+}
+
+/// The outcome of solving on one layout.
+#[derive(Clone)]
+pub struct Solved {
+    pub layout: Layout,
+    pub expansion: Expansion,
+    pub newton: Option<Convergence>,
+    /// `‖Hc − b‖∞`.
+    pub residual: f64,
+    pub sites: Vec<Site>,
+    /// `Hc − b` at each site. A restored solve does not have them.
+    pub residuals: Vec<f64>,
+    pub work: Work,
+    pub milliseconds: f64,
+}
+
+impl Solved {
+    pub fn converged(&self) -> bool {
+        self.newton.as_ref().is_none_or(|newton| newton.converged)
+    }
+
+    /// The fitted residual relative to the solution. With unit rows it has no units.
+    pub fn misfit(&self) -> f64 {
+        relative(self.residual, self.size())
+    }
+
+    /// The largest |u|, from a sample of the sites.
+    pub fn size(&self) -> f64 {
+        largest(
+            self.sites
+                .iter()
+                .step_by(3)
+                .map(|site| self.expansion.value(site.at)),
+        )
+    }
+}
+
+/// Solves on `layout`. A linear task ignores `start` and `effort`.
+pub fn solve(
+    task: &Task,
+    layout: &Layout,
+    start: &dyn Field,
+    effort: Effort,
+    meter: &mut Meter,
+) -> Result<Solved, Error> {
+    let started = (meter.clock)();
+    let system = System::new(task, layout)?;
+    let state = if task.is_linear() {
+        system.zero()
+    } else {
+        system.sample(start)
+    };
+    let linearised = system.linearise(&state, meter)?;
+    let work = linearised.work;
+    let ((expansion, residuals), newton) = if task.is_linear() {
+        (
+            system.solve(&linearised, &system.rhs(&linearised.rows, &state)),
+            None,
+        )
+    } else {
+        let (last, convergence) = iterate(&system, linearised, state, effort, meter);
+        (last.solution, Some(convergence))
+    };
+    let residual = largest(residuals.iter().copied());
+    Ok(Solved {
+        layout: layout.clone(),
+        expansion,
+        newton,
+        residual,
+        sites: system.sites,
+        residuals,
+        work,
+        milliseconds: (meter.clock)() - started,
+    })
+}
+
+/// Where the factors at hand send a state.
+struct Target {
+    solution: (Expansion, Vec<f64>),
+    state: State,
+}
+
+fn aim(system: &System, linearised: &Linearised, from: &State, meter: &mut Meter) -> Target {
+    let solution = system.solve(linearised, &system.rhs(&linearised.rows, from));
+    meter.spent += linearised.rows.pass_cost();
+    Target {
+        state: system.sample(&solution.0),
+        solution,
+    }
+}
+
+fn iterate(
+    system: &System,
+    mut linearised: Linearised,
+    mut state: State,
+    effort: Effort,
+    meter: &mut Meter,
+) -> (Target, Convergence) {
+    let mut log = Convergence::default();
+    let first_size = state.size();
+    let mut target = aim(system, &linearised, &state, meter);
+    let (mut factorisations, mut damping) = (1, 1.0f64);
+    loop {
+        let step = target.state.distance(&state);
+        let scale = target.state.size().max(state.size());
+        log.updates.push(relative(step, scale));
+        let advance = damp(
+            system,
+            &linearised,
+            &state,
+            &target,
+            (4.0 * damping).min(1.0),
+            effort,
+            meter,
+        );
+        let Some((fraction, moved, next)) = advance else {
+            log.converged = relative(step, scale) <= NOISE_MARGIN * effort.goal;
+            return (target, log);
+        };
+        let correction = next.state.distance(&moved);
+        if fraction == 1.0 && correction <= effort.goal * next.state.size() {
+            log.updates.push(relative(correction, next.state.size()));
+            log.converged = true;
+            return (next, log);
+        }
+        // Relative to a solution that is vanishing, no correction is ever small. Try zero itself.
+        state = if moved.size() < 1e-12 * first_size {
+            system.zero()
+        } else {
+            moved
+        };
+        damping = fraction;
+        if linearised.work.flops > COSTLY
+            && fraction == 1.0
+            && correction < 0.3 * step
+            && log.updates.len() < 4 * effort.steps
+        {
+            target = next;
+            continue;
+        }
+        if factorisations >= effort.steps || meter.spent > effort.budget {
+            return (next, log);
+        }
+        // The old factors go first: two sets may not fit in memory.
+        drop(linearised);
+        let Ok(fresh) = system.linearise(&state, meter) else {
+            return (next, log);
+        };
+        (linearised, factorisations) = (fresh, factorisations + 1);
+        target = aim(system, &linearised, &state, meter);
+    }
+}
+
+/// The longest step towards `target`, from `fraction` down, that passes the test: its fraction,
+/// the state that it reaches and the correction from there.
+fn damp(
+    system: &System,
+    linearised: &Linearised,
+    from: &State,
+    target: &Target,
+    mut fraction: f64,
+    effort: Effort,
+    meter: &mut Meter,
+) -> Option<(f64, State, Target)> {
+    let step = target.state.distance(from);
+    let in_noise = step <= NOISE_MARGIN * effort.goal * from.size();
+    if in_noise {
+        fraction = 1.0;
+    }
+    while fraction >= SHORTEST_STEP && step.is_finite() {
+        let moved = from.towards(&target.state, fraction);
+        let next = aim(system, linearised, &moved, meter);
+        if next.state.distance(&moved) <= (1.0 - fraction / 4.0) * step {
+            return Some((fraction, moved, next));
+        }
+        if in_noise {
+            break;
+        }
+        fraction /= 2.0;
+    }
+    None
+}

@@ -1,0 +1,299 @@
+//! The 2D domain: the box, cut down by an `inside:` formula and by a drawn outline.
+//!
+//! The three make one level function (`field`). A grid finds its zeros (`survey`), which are joined
+//! into loops of cubic spans with sharp corners (`trace`). The spans give distances and arc lengths;
+//! a point that is handed out is first projected back onto the level function's zero.
+
+mod curve;
+mod field;
+mod outline;
+mod plane;
+mod spacing;
+mod span;
+mod survey;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+use std::f64::consts::PI;
+use std::ops::Range;
+
+use kapi_lang::{Error, Problem, Shape, Side};
+
+use curve::Curve;
+use field::{Field, SIDES};
+use outline::Outline;
+use plane::{Point, dot, turn};
+use span::{Node, Span};
+
+/// A smaller turn of the boundary, in radians, is not reported as a corner.
+const LEAST_CORNER: f64 = 0.01;
+
+/// A point of the boundary.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BoundaryPoint {
+    /// Its position.
+    pub at: [f64; 2],
+    /// The outward unit normal.
+    pub normal: [f64; 2],
+    /// The side of the box along which the boundary runs here, if any.
+    pub side: Option<Side>,
+}
+
+/// A point where the boundary's direction jumps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Corner {
+    /// Its position.
+    pub at: [f64; 2],
+    /// The interior angle: above π at a re-entrant corner.
+    pub angle: f64,
+}
+
+/// The domain of a 2D problem.
+#[derive(Clone, Debug)]
+pub struct Region {
+    field: Field,
+    boundary: Curve,
+    /// The arc length at the start of each span, and then the perimeter.
+    lengths: Vec<f64>,
+    /// The spans of each loop.
+    loops: Vec<Range<usize>>,
+    corners: Vec<Corner>,
+    sides: Vec<Option<Side>>,
+}
+
+impl Region {
+    /// Traces the problem's domain. Fails if its shape is empty or endlessly intricate.
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        let [x, y] = &problem.axes[..] else {
+            return Err(Error::new(
+                "A region needs two axes.",
+                problem.equation.place(),
+            ));
+        };
+        let frame = [x, y].map(|axis| [axis.lo, axis.hi]);
+        let Some(shape) = &problem.shape else {
+            let corners = [[x.lo, y.lo], [x.hi, y.lo], [x.hi, y.hi], [x.lo, y.hi]];
+            let sides = (0..4).map(|k| Span::straight(corners[k], corners[(k + 1) % 4]));
+            return Ok(Self::bounded_by(
+                Field::new(frame, None, None),
+                vec![sides.collect()],
+            ));
+        };
+        let field = Field::new(frame, shape.inside.as_ref(), outline(shape)?);
+        let message = match trace::loops(&field) {
+            Some(loops) if !loops.is_empty() => return Ok(Self::bounded_by(field, loops)),
+            Some(_) => format!(
+                "The shape is empty: no part of the box {} in [{}, {}], {} in [{}, {}] lies inside it.",
+                x.name, x.lo, x.hi, y.name, y.lo, y.hi
+            ),
+            None => format!(
+                "The shape is too intricate: its boundary needs more than the limit of {} points.",
+                trace::MOST_POINTS
+            ),
+        };
+        Err(Error::new(message, &shape.place))
+    }
+
+    fn bounded_by(field: Field, traced: Vec<Vec<Span>>) -> Self {
+        let (mut spans, mut loops, mut corners) = (Vec::new(), Vec::new(), Vec::new());
+        for ring in traced {
+            for (before, after) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+                let turned = turn(before.ends[1].normal, after.ends[0].normal);
+                if turned.abs() > LEAST_CORNER {
+                    let (at, angle) = (after.ends[0].at, PI - turned);
+                    corners.push(Corner { at, angle });
+                }
+            }
+            loops.push(spans.len()..spans.len() + ring.len());
+            spans.extend(ring);
+        }
+        let mut lengths = vec![0.0];
+        for (k, span) in spans.iter().enumerate() {
+            lengths.push(lengths[k] + span.length());
+        }
+        let all = SIDES.map(|(side, ..)| Some(side)).into_iter().chain([None]);
+        let sides = all
+            .filter(|&side| spans.iter().any(|span| side_of(&field, span) == side))
+            .collect();
+        Self {
+            field,
+            boundary: Curve::new(spans),
+            lengths,
+            loops,
+            corners,
+            sides,
+        }
+    }
+
+    /// Whether the domain is the whole box.
+    pub fn is_box(&self) -> bool {
+        !self.sides.contains(&None)
+    }
+
+    /// Whether `p` is in the domain. The box includes its sides.
+    pub fn contains(&self, p: [f64; 2]) -> bool {
+        self.field.contains(p)
+    }
+
+    /// The distance to the boundary, to a millionth of the box: positive inside, negative outside.
+    pub fn distance(&self, p: [f64; 2]) -> f64 {
+        let distance = self.boundary.foot(p).distance;
+        if self.contains(p) {
+            distance
+        } else {
+            -distance
+        }
+    }
+
+    /// The nearest point of the boundary.
+    pub fn nearest(&self, p: [f64; 2]) -> [f64; 2] {
+        let foot = self.boundary.foot(p);
+        self.exact(foot.span, foot.t).at
+    }
+
+    /// The length of the boundary, holes included.
+    pub fn perimeter(&self) -> f64 {
+        self.lengths[self.lengths.len() - 1]
+    }
+
+    /// The area, less that of the holes.
+    pub fn area(&self) -> f64 {
+        let spans = &self.boundary.spans;
+        spans
+            .iter()
+            .map(|span| span.area(spans[0].ends[0].at))
+            .sum()
+    }
+
+    /// The corners, in order along each loop.
+    pub fn corners(&self) -> &[Corner] {
+        &self.corners
+    }
+
+    /// A polygon to draw for each loop of the boundary, with the inside on its left.
+    pub fn loops(&self) -> Vec<Vec<[f64; 2]>> {
+        let starts = |spans: &[Span]| spans.iter().map(|span| span.ends[0].at).collect();
+        self.loops
+            .iter()
+            .map(|ring| starts(&self.boundary.spans[ring.clone()]))
+            .collect()
+    }
+
+    /// The sides of the box along which the boundary runs, and `None` if it also runs elsewhere.
+    pub fn sides(&self) -> Vec<Option<Side>> {
+        self.sides.clone()
+    }
+
+    /// Exactly `count` points, evenly spaced by arc length.
+    pub fn even_boundary(&self, count: usize) -> Vec<BoundaryPoint> {
+        let all = 0..self.boundary.spans.len();
+        let point = |k| self.locate(&all, self.perimeter() * k as f64 / count as f64);
+        (0..count)
+            .map(point)
+            .map(|(span, t)| self.exact(span, t))
+            .collect()
+    }
+
+    /// Points at most `gap(point, unit tangent)` apart, with neighbouring gaps within about 2:1.
+    /// A corner comes twice, once with each of its normals.
+    pub fn graded_boundary(&self, gap: &dyn Fn([f64; 2], [f64; 2]) -> f64) -> Vec<BoundaryPoint> {
+        let mut points = Vec::new();
+        for piece in self.pieces() {
+            let spans = &self.boundary.spans[piece.clone()];
+            // A point for each half radian turned, however wide the gap: a small hole stays round.
+            let turned: f64 = spans
+                .iter()
+                .map(|span| turn(span.ends[0].normal, span.ends[1].normal).abs())
+                .sum();
+            let length = self.lengths[piece.end] - self.lengths[piece.start];
+            let mut positions = spacing::graded(length, 1 + (2.0 * turned) as usize, &|position| {
+                let (span, t) = self.locate(&piece, position);
+                let node = self.boundary.spans[span].node(t);
+                gap(node.at, node.tangent())
+            });
+            let (first, last) = (&spans[0], &spans[spans.len() - 1]);
+            if self.loops.contains(&piece) && !trace::is_kink(last, first) {
+                positions.pop();
+            }
+            let located = positions
+                .into_iter()
+                .map(|position| self.locate(&piece, position));
+            points.extend(located.map(|(span, t)| self.exact(span, t)));
+        }
+        points
+    }
+
+    /// The spans of each smooth piece, from corner to corner.
+    fn pieces(&self) -> Vec<Range<usize>> {
+        let mut pieces = Vec::new();
+        for ring in &self.loops {
+            let mut start = ring.start;
+            for piece in self.boundary.spans[ring.clone()].chunk_by(|a, b| !trace::is_kink(a, b)) {
+                pieces.push(start..start + piece.len());
+                start += piece.len();
+            }
+        }
+        pieces
+    }
+
+    /// The span and its parameter at an arc length from the start of these spans.
+    fn locate(&self, spans: &Range<usize>, position: f64) -> (usize, f64) {
+        let (starts, end) = (&self.lengths[spans.clone()], self.lengths[spans.end]);
+        if position >= end - starts[0] {
+            return (spans.end - 1, 1.0);
+        }
+        let span = spans.start + starts.partition_point(|&start| start - starts[0] <= position) - 1;
+        let (from, to) = (
+            self.lengths[span] - starts[0],
+            self.lengths[span + 1] - starts[0],
+        );
+        (span, ((position - from) / (to - from)).min(1.0))
+    }
+
+    fn exact(&self, span: usize, t: f64) -> BoundaryPoint {
+        let span = &self.boundary.spans[span];
+        let near = span.node(t);
+        let node = if t == 0.0 || t == 1.0 {
+            span.ends[t as usize]
+        } else if side_of(&self.field, span).is_some() {
+            near
+        } else {
+            // Beside a corner the search may meet the other piece, and the cubic is exact there.
+            let projected = self.field.project(near, self.field.tiny, span.length());
+            projected
+                .filter(|node| dot(node.normal, near.normal) > 0.999)
+                .unwrap_or(near)
+        };
+        // A disc that touches a side does not run along it.
+        let side = self
+            .field
+            .side(node)
+            .filter(|&side| self.sides.contains(&Some(side)));
+        let Node { at, normal } = node;
+        let at: Point = if side.is_some() {
+            self.field.snap(at)
+        } else {
+            at
+        };
+        BoundaryPoint { at, normal, side }
+    }
+}
+
+fn outline(shape: &Shape) -> Result<Option<Outline>, Error> {
+    let too_few = || {
+        Error::new(
+            "An outline needs at least three different points.",
+            &shape.place,
+        )
+    };
+    let points = shape.outline.as_ref();
+    points
+        .map(|points| Outline::new(points, shape.smooth).ok_or_else(too_few))
+        .transpose()
+}
+
+fn side_of(field: &Field, span: &Span) -> Option<Side> {
+    let [first, last] = span.ends.map(|end| field.side(end));
+    first.filter(|_| first == last)
+}
