@@ -1,10 +1,10 @@
 // Browser tests on node:test. Each file gets one server and one Chromium, and each test a fresh profile.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { launchChromium, ready } from "./programs.js";
+import { launchChromium, ready, settled } from "./programs.js";
 import { serve } from "./server.js";
 
-export { assert, ready };
+export { assert, ready, settled };
 
 let shared;
 const start = () => (shared ??= Promise.all([serve(), launchChromium()]));

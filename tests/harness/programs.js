@@ -19,3 +19,6 @@ export const launchChromium = () =>
 export async function ready(page) {
   await page.waitForFunction(() => window.kapi !== undefined && !document.getElementById("loading"));
 }
+
+/** Waits until the page has drawn and judged the solution of its text. */
+export const settled = (page) => page.waitForSelector("html[data-solved]:not([data-busy])", { state: "attached" });
