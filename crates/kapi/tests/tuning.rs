@@ -165,7 +165,8 @@ fn one_partition_leaves_only_the_width_to_tune() {
 
 #[test]
 fn failed_solves_count_as_trials() {
-    let search = searched(&format!("u'' = sqrt(x - 0.3); {UNIT}"), budget(8, 0));
+    let empty = "lap(u) = 1; u = 0 on boundary; x in [0, 1]; y in [0, 1]; inside: x > 2";
+    let search = searched(empty, budget(8, 0));
     assert!(
         search
             .trials()
