@@ -84,7 +84,10 @@ pub fn blame_decimal_comma(source: &Source, error: Error) -> Error {
             Source::new(&text).replaced(span, &source.slice(span).replace(',', "."))
         };
         let text = group.iter().fold(source.text.to_owned(), pointed);
-        if cures(&text) {
+        if cures(&text)
+            || cures(&source.replaced(group[0], &source.slice(group[0]).replace(',', "")))
+                && source.slice(group[0]).ends_with(",000")
+        {
             let typed = source.slice(group[0]);
             let fix = Fix {
                 label: format!("Write {}", typed.replace(',', ".")),

@@ -1,19 +1,22 @@
 //! From syntax trees to a checked problem.
 
+mod calls;
 mod conditions;
 mod counting;
 mod data;
 mod diagnosis;
 mod domain;
+mod key;
 mod lower;
+mod operators;
 mod options;
 mod parameters;
 mod script;
 
 use std::sync::Arc;
 
+pub use key::Key;
 pub use lower::Lowering;
-pub use options::Key;
 pub use parameters::Parameter;
 pub use script::Script;
 

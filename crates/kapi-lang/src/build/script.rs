@@ -1,6 +1,6 @@
 //! The parsed statements of a text, sorted by kind.
 
-use super::options::Key;
+use super::Key;
 use crate::error::Result;
 use crate::read::{
     self, Bounds, Builtin, Clause, Definition, Equality, Expr, Parser, Statement, Vocabulary,
@@ -49,7 +49,10 @@ impl Script {
             }
             for clause in parser.clauses(&statement)? {
                 match clause {
-                    Clause::Definition(definition) => script.define(source, definition)?,
+                    Clause::Definition(definition) => {
+                        check_not_setting(source, &vocabulary, &definition)?;
+                        script.define(source, definition)?;
+                    }
                     Clause::Bounds(bounds) => script.bounds.push(bounds),
                     Clause::Equality(equality) => script.equalities.push(equality),
                 }
@@ -133,4 +136,25 @@ fn setting_formula(parser: &mut Parser) -> Result<Expr> {
     }
     parser.finish()?;
     Ok(formula)
+}
+
+/// `method = paper` lacks its colon.
+fn check_not_setting(
+    source: &Source,
+    vocabulary: &Vocabulary,
+    definition: &Definition,
+) -> Result<()> {
+    let Definition {
+        name, value, span, ..
+    } = definition;
+    let is_word = value
+        .name()
+        .is_some_and(|word| word.len() > 2 && vocabulary.role(word).is_none());
+    if is_word && name.len() > 2 && Key::named(name, &vocabulary.axes).is_some() {
+        let fix = source.rewrite(*span, &format!("{name}: {}", source.slice(value.span)));
+        return Err(source
+            .fault(*span, "is a setting, which is written with a colon.")
+            .with_fix(fix));
+    }
+    Ok(())
 }

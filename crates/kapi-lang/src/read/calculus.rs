@@ -61,6 +61,18 @@ impl Parser<'_> {
             // u(1 − u) is a product.
             Some(Role::Unknown) => !mentions_unknown,
             Some(Role::Function) => true,
+            // With a = 1 + x, a(0) and a(x) are values of a, while a(x + 1) is a product.
+            Some(Role::Value) if !is_derivative => {
+                let is_point = |token: &Token| {
+                    token.is(',')
+                        || token.number().is_some()
+                        || token
+                            .name()
+                            .is_some_and(|name| self.vocabulary.axis(name).is_some())
+                };
+                let is_alternating = inside.len() == 2 * self.vocabulary.axes.len() - 1;
+                expr.span.touches(self.here()) && is_alternating && inside.iter().all(is_point)
+            }
             _ => is_derivative,
         }
     }

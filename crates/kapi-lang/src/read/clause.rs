@@ -1,8 +1,8 @@
 //! Whole statements: definitions, intervals, equations and conditions, and the values of settings.
 
+use super::heads::{bounded, heads};
 use super::parser::Parser;
 use super::statement::Statement;
-use super::survey::{bounded, heads};
 use super::syntax::{Expr, Kind};
 use super::token::{Token, outermost};
 use crate::Side;

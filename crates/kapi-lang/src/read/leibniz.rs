@@ -96,7 +96,11 @@ impl<'a> Cursor<'a> {
     fn quotient(&mut self) -> Option<Derivative> {
         let stacked = is_at(self.tokens, self.at + 1, "{") && self.tokens[self.at].is(FRACTION);
         self.at += 2 * usize::from(stacked);
+        let enclosed = !stacked && self.eat("(").is_some();
         let (order, operand) = self.numerator()?;
+        if enclosed {
+            self.eat(")")?;
+        }
         let bracketed = if stacked {
             self.eat("}")?;
             Some(self.eat("{")?)

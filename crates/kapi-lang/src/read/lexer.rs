@@ -1,27 +1,21 @@
 //! From characters to tokens.
 
-use super::characters::{dotted, fold, is_greek, subscript, superscript, vulgar_fraction};
-use super::token::{BREAK, FRACTION, IDENTICAL, Lexeme, ON, OVERDOT, RANGE, Token};
+use super::characters::{fold, superscript, vulgar_fraction};
+use super::token::{BREAK, FRACTION, IDENTICAL, Lexeme, OVERDOT, RANGE, Token};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::source::{Source, Span};
 
-/// Prefixes that are dropped, as in `np.sin`.
-const MODULES: [&str; 12] = [
-    "np", "numpy", "math", "Math", "sp", "sym", "sympy", "scipy", "special", "torch", "jnp", "tf",
-];
 /// Words that start a line of a script that says nothing about the problem.
 const DECLARATIONS: [&str; 3] = ["syms ", "import ", "from "];
-/// The characters that may stand before a setting's colon.
-const LONGEST_KEY: usize = 32;
 
 pub struct Lexer<'a> {
     pub source: &'a Source<'a>,
     /// Folded characters, with their bytes in the text.
-    chars: Vec<(char, Span)>,
+    pub chars: Vec<(char, Span)>,
     pub at: usize,
     /// Where the token in hand starts.
-    start: usize,
+    pub start: usize,
     pub tokens: Vec<Token>,
     /// The brackets still open. One that only groups LaTeX markup is `None`, and yields no tokens.
     pub open: Vec<Option<Span>>,
@@ -66,7 +60,7 @@ impl Lexer<'_> {
         self.chars.get(self.at + ahead).map_or('\n', |&(c, _)| c)
     }
 
-    fn sees(&self, text: &str) -> bool {
+    pub fn sees(&self, text: &str) -> bool {
         text.chars()
             .enumerate()
             .all(|(ahead, c)| self.peek(ahead) == c)
@@ -149,7 +143,7 @@ impl Lexer<'_> {
         self.tokens.pop_if(|token| token.is('^'));
     }
 
-    fn all_closed(&self) -> Result<()> {
+    pub fn all_closed(&self) -> Result<()> {
         match self.open.iter().flatten().next() {
             Some(&span) => Err(self
                 .source
@@ -160,20 +154,12 @@ impl Lexer<'_> {
 
     fn token(&mut self) -> Result<()> {
         let c = self.peek(0);
-        let starts_line = self.at == 0
-            || self.chars[..self.at]
-                .iter()
-                .rev()
-                .map(|&(c, _)| c)
-                .find(|&c| c != ' ' || self.peek(0) == ' ')
-                .is_none_or(|c| c == '\n');
+        let starts_line = c != ' ' && self.starts_line();
         let starts_statement = starts_line || self.follows(",;");
         if c == '#' || c == '%' || self.sees("//") {
             self.take_while(|_| true);
         } else if self.eat("(*") {
-            while self.at < self.chars.len() && !self.eat("*)") {
-                self.at += 1;
-            }
+            return self.block_comment();
         } else if self.eat("...") {
             self.take_while(|c| c == ' ');
             self.eat("\n");
@@ -193,6 +179,25 @@ impl Lexer<'_> {
             return self.punctuation();
         }
         Ok(())
+    }
+
+    /// Wolfram's `(* … *)`.
+    fn block_comment(&mut self) -> Result<()> {
+        let open = self.span();
+        while !self.eat("*)") {
+            if self.at >= self.chars.len() {
+                return Err(self
+                    .source
+                    .fault(open, "opens a comment that is never closed."));
+            }
+            self.at += 1;
+        }
+        Ok(())
+    }
+
+    fn starts_line(&self) -> bool {
+        let mut before = self.chars[..self.at].iter().rev().map(|&(c, _)| c);
+        before.find(|&c| c != ' ').is_none_or(|c| c == '\n')
     }
 
     fn declares(&self) -> bool {
@@ -229,14 +234,11 @@ impl Lexer<'_> {
                 (0..primes).try_for_each(|_| self.symbol('\''))
             }
             '\u{307}' | '\u{308}' => (0x306..c as u32).try_for_each(|_| self.symbol(OVERDOT)),
-            '!' | '~'
-                if self.tokens.last().is_some_and(|last| {
-                    last.name().is_none() && last.number().is_none() && !last.closes()
-                }) =>
-            {
+            '!' | '~' if self.tokens.last().is_some_and(|last| !last.ends_operand()) => {
                 self.symbol('¬')
             }
             '~' => Ok(()),
+            ';' if self.open.iter().any(Option::is_some) => self.symbol(','),
             '∞' => Err(infinite(self.source, self.span())),
             _ if "+-*/^'()[]{}|,;=<>∈√∧∨¬.&_≡…".contains(c) => self.symbol(c),
             _ => {
@@ -251,174 +253,6 @@ impl Lexer<'_> {
                 self.push(Lexeme::Number(bottom));
                 Ok(())
             }
-        }
-    }
-
-    /// The length of the `N x` in `N x: 20`, if a setting starts here.
-    fn key_length(&self) -> Option<usize> {
-        let in_key = |c: char| c.is_alphanumeric() || matches!(c, ' ' | '_' | '-');
-        let length = (0..LONGEST_KEY).find(|&ahead| !in_key(self.peek(ahead)))?;
-        let assigns = self.peek(length + 1) == '=' && !self.is_title(length);
-        (self.peek(0).is_alphabetic() && self.peek(length) == ':' && !assigns).then_some(length)
-    }
-
-    fn key_text(&self, length: usize) -> String {
-        let letters = (0..length).map(|ahead| self.peek(ahead).to_ascii_lowercase());
-        letters.filter(|c| c.is_alphanumeric()).collect()
-    }
-
-    fn is_title(&self, length: usize) -> bool {
-        self.key_text(length) == "title"
-    }
-
-    fn key(&mut self, length: usize) -> Result<()> {
-        self.all_closed()?;
-        let (key, is_title) = (self.key_text(length), self.is_title(length));
-        self.push(Lexeme::Symbol(BREAK));
-        self.at += length;
-        self.push(Lexeme::Key(key));
-        self.at += 1;
-        if is_title {
-            self.title();
-        }
-        Ok(())
-    }
-
-    /// A title is prose. It runs to a comment, or to a semicolon that a statement follows.
-    fn title(&mut self) {
-        self.take_while(|c| c == ' ');
-        self.start = self.at;
-        loop {
-            self.take_while(|c| c != ';' && c != '#');
-            let end = self.at;
-            if !self.eat(";") || self.statement_follows() {
-                self.at = end;
-                break;
-            }
-        }
-        while self.at > self.start && self.chars[self.at - 1].0 == ' ' {
-            self.at -= 1;
-        }
-        if self.at > self.start {
-            self.push(Lexeme::Text);
-        }
-    }
-
-    fn statement_follows(&mut self) -> bool {
-        self.take_while(|c| c == ' ');
-        if self.key_length().is_some() {
-            return true;
-        }
-        let piece = self.take_while(|c| c != ';' && c != '#');
-        let is_markup = piece.contains('>') && piece.contains('<') || piece.ends_with('>');
-        let relates =
-            piece.contains(['=', '∈', '<']) || piece.contains(" in [") || piece.contains(" in (");
-        let ends_line = piece.is_empty() && self.peek(0) != ';';
-        let in_entity = self.chars[self.start..self.at]
-            .iter()
-            .rev()
-            .take(8)
-            .any(|&(c, _)| c == '&');
-        (relates && !is_markup) || (ends_line && !in_entity)
-    }
-
-    fn number(&mut self) -> Result<()> {
-        let is_digit = |c: char| c.is_ascii_digit();
-        let mut digits = self.take_while(is_digit);
-        if !self.sees("..") && self.eat(".") {
-            digits = format!("{digits}.{}", self.take_while(is_digit));
-        }
-        // Fortran writes 1d-3, and Wolfram 1*^-3.
-        let marker = match self.peek(0) {
-            'e' | 'E' => 1,
-            'd' | 'D' if matches!(self.peek(1), '-' | '+' | '0') => 1,
-            _ if self.sees("*^") => 2,
-            _ => 0,
-        };
-        let signed = usize::from(matches!(self.peek(marker), '-' | '+'));
-        if marker > 0 && is_digit(self.peek(marker + signed)) {
-            let sign = if self.peek(marker) == '-' { "-" } else { "" };
-            self.at += marker + signed;
-            digits = format!("{digits}e{sign}{}", self.take_while(is_digit));
-        }
-        if self.peek(0) == '.' && is_digit(self.peek(1)) {
-            self.take_while(|c| c == '.' || c.is_ascii_digit());
-            return Err(self.source.fault(self.span(), "is not a number."));
-        }
-        let value = digits.parse::<f64>().ok().filter(|value| value.is_finite());
-        let too_large = || {
-            self.source
-                .fault(self.span(), "is too large to be a finite number.")
-        };
-        self.push(Lexeme::Number(value.ok_or_else(too_large)?));
-        Ok(())
-    }
-
-    /// A run of raised characters is an exponent in braces.
-    fn superscript(&mut self) -> Result<()> {
-        let run = self.take_while(|c| superscript(c).is_some());
-        self.symbol('^')?;
-        self.symbol('{')?;
-        let mut raised = run.chars().filter_map(superscript).peekable();
-        while let Some(c) = raised.next() {
-            if let Some(mut value) = c.to_digit(10).map(f64::from) {
-                while let Some(digit) = raised.next_if(char::is_ascii_digit) {
-                    value = 10.0 * value + f64::from(digit as u8 - b'0');
-                }
-                self.push(Lexeme::Number(value.min(f64::MAX)));
-            } else if c.is_alphabetic() {
-                self.push(Lexeme::Name(c.into()));
-            } else {
-                self.symbol(c)?;
-            }
-        }
-        self.symbol('}')
-    }
-
-    fn word(&mut self) {
-        let c = self.peek(0);
-        self.at += 1;
-        if let Some((letter, dots)) = dotted(c) {
-            self.dots = dots;
-            return self.name(letter.into());
-        }
-        // A Greek letter is a whole name, so that εu is a product.
-        let rest = match c {
-            '∂' | '∇' | 'Δ' | 'π' => String::new(),
-            _ if is_greek(c) => self.take_while(|c| c.is_ascii_digit()),
-            _ => self.take_while(|c| c.is_ascii_alphanumeric() || ('à'..='û').contains(&c)),
-        };
-        let word = format!("{c}{rest}");
-        if MODULES.contains(&word.as_str()) && self.peek(0) == '.' && self.peek(1).is_alphabetic() {
-            self.at += 1;
-            return;
-        }
-        match word.to_ascii_lowercase().as_str() {
-            "in" if word != "In" => self.push(Lexeme::Symbol('∈')),
-            "on" => self.push(Lexeme::Symbol(ON)),
-            "and" => self.push(Lexeme::Symbol('∧')),
-            "or" => self.push(Lexeme::Symbol('∨')),
-            "not" => self.push(Lexeme::Symbol('¬')),
-            _ => self.name(word),
-        }
-    }
-
-    /// Finishes a name whose stem has been read.
-    pub fn name(&mut self, mut name: String) {
-        loop {
-            let lowered = self.take_while(|c| subscript(c).is_some());
-            let mut part: String = lowered.chars().filter_map(subscript).collect();
-            if part.is_empty() && self.eat("_") {
-                part = self.latex_subscript();
-            }
-            if part.is_empty() {
-                break;
-            }
-            name = name + "_" + &part;
-        }
-        self.push(Lexeme::Name(name));
-        for _ in 0..std::mem::take(&mut self.dots) {
-            self.push(Lexeme::Symbol(OVERDOT));
         }
     }
 }

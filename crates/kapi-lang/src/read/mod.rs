@@ -8,6 +8,8 @@ mod builtin;
 mod calculus;
 mod characters;
 mod clause;
+mod heads;
+mod keys;
 mod latex;
 mod leibniz;
 mod lexer;
@@ -20,6 +22,7 @@ mod survey;
 mod syntax;
 mod token;
 mod vocabulary;
+mod words;
 
 pub use builtin::Builtin;
 pub use calculus::too_high;
@@ -37,7 +40,7 @@ use crate::source::Source;
 /// The statements of a text, with every name spelled as its vocabulary spells it.
 pub fn read(source: &Source) -> Result<(Vec<Statement>, Vocabulary)> {
     let mut statements = statements(source)?;
-    let defined = survey::defined_names(&statements);
+    let defined = heads::defined_names(&statements);
     for statement in &mut statements {
         statement.tokens = leibniz::gather(source, &statement.tokens, &defined)?;
     }

@@ -1,8 +1,8 @@
 //! Matching typed names to the vocabulary, and parting names that were run together.
 
+use super::heads::heads;
 use super::names::greek;
 use super::statement::Statement;
-use super::survey::heads;
 use super::token::{Lexeme, Token, is_at};
 use super::vocabulary::{Role, Vocabulary, is_differentiator, is_pi};
 use crate::source::{Source, Span};

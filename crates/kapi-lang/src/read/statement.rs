@@ -1,7 +1,8 @@
 //! Cutting the tokens into statements.
 
+use super::builtin::Builtin;
 use super::lexer::lex;
-use super::token::{IDENTICAL, Lexeme, ON, Token, closer, is_at, outermost, span_of, split};
+use super::token::{IDENTICAL, Lexeme, ON, RANGE, Token, closer, is_at, outermost, span_of, split};
 use crate::error::Result;
 use crate::limits;
 use crate::source::{Source, Span};
@@ -125,6 +126,10 @@ impl Cutter<'_> {
     }
 
     fn statement(&mut self, tokens: &[Token]) {
+        // Past the limit the text is refused anyway. Stopping also bounds the recursion.
+        if self.statements.len() > limits::STATEMENTS {
+            return;
+        }
         let is_padding = |token: &Token| token.is(',');
         let start = tokens.iter().position(|token| !is_padding(token));
         let end = tokens.iter().rposition(|token| !is_padding(token));
@@ -142,6 +147,19 @@ impl Cutter<'_> {
             });
         } else if let Some(inner) = unwrapped(tokens) {
             self.line(&inner);
+        } else if let Some(number) = equation_number(tokens) {
+            self.source.warn(
+                span_of(&tokens[number..]),
+                "is read as the number of an equation, and ignored.",
+            );
+            self.statement(&tokens[..number]);
+        } else if let Some(second) = run_on(tokens) {
+            self.source.warn(
+                span_of(&tokens[second..]),
+                "is read as a statement of its own. A comma before it would make that certain.",
+            );
+            self.statement(&tokens[..second]);
+            self.statement(&tokens[second..]);
         } else {
             self.statements.push(Statement {
                 key: None,
@@ -168,11 +186,19 @@ fn as_list(line: &[Token]) -> Vec<Token> {
             .get(index + 1)
             .is_some_and(|next| next.name().is_some())
             && is_at(line, index + 2, "=≡");
+        let in_range = word == "to"
+            && line[..index]
+                .iter()
+                .any(|earlier| earlier.name() == Some("from"));
         if token.is('&') || (word == "to" && after_subject) {
             continue;
         }
         list.push(if token.is('∧') || CONNECTIVES.contains(&word.as_str()) {
             Token::symbol(',', token.span)
+        } else if word == "from" {
+            Token::symbol('∈', token.span)
+        } else if in_range {
+            Token::symbol(RANGE, token.span)
         } else if word == "at" && names_place {
             Token::symbol(ON, token.span)
         } else {
@@ -180,6 +206,43 @@ fn as_list(line: &[Token]) -> Vec<Token> {
         });
     }
     list
+}
+
+/// Where the `(2.3)` that a paper prints after an equation starts.
+fn equation_number(tokens: &[Token]) -> Option<usize> {
+    let [.., last, open, number, _] = tokens else {
+        return None;
+    };
+    let stands_apart = (last.ends_operand() || last.is(',')) && !last.span.touches(open.span);
+    let is_argument = last
+        .name()
+        .is_some_and(|name| Builtin::named(name).is_some());
+    let is_number = open.is('(') && number.number().is_some() && stands_apart && !is_argument;
+    // In `u (0) = u (1)` the brackets are spaced alike.
+    let is_condition = tokens[..tokens.len() - 3]
+        .windows(3)
+        .any(|run| run[0].is('(') && run[1].number().is_some() && run[2].is(')'));
+    (is_number && !is_condition && outermost(tokens, "=≡").len() == 1).then(|| tokens.len() - 3)
+}
+
+/// Where the second statement of `u(0) = 1  u(1) = 2` starts.
+fn run_on(tokens: &[Token]) -> Option<usize> {
+    let &[first, second, ..] = &outermost(tokens, "=≡")[..] else {
+        return None;
+    };
+    let is_head = |&start: &usize| {
+        let primes = tokens[start + 1..second]
+            .iter()
+            .take_while(|token| token.is('\''))
+            .count();
+        let end = closer(tokens, start + 1 + primes).unwrap_or(start + primes) + 1;
+        let before = &tokens[start - 1];
+        tokens[start].name().is_some()
+            && end == second
+            && before.ends_operand()
+            && !before.span.touches(tokens[start].span)
+    };
+    (first + 2..second).find(is_head)
 }
 
 fn is_statement(piece: &[Token]) -> bool {

@@ -1,93 +1,16 @@
 //! Finding the unknown, the variables and the defined names among the tokens.
 
 use super::builtin::Builtin;
+use super::heads::{bounded, heads, is_operator, lone_name};
 use super::names::{canonical, greek};
 use super::statement::Statement;
-use super::token::{Lexeme, Token, closer, is_at, outermost, split};
+use super::token::{Lexeme, Token, closer, is_at, split};
 use super::vocabulary::{Role, Vocabulary, is_differentiator, is_pi, is_time};
 use crate::error::Result;
 use crate::source::{Source, Span};
 
 /// Names taken for the variable when no interval names one, the likeliest first.
 const USUAL_VARIABLES: [&str; 9] = ["x", "t", "r", "z", "s", "η", "ξ", "τ", "θ"];
-
-/// The names that a statement such as `a = b = 1` or `f(x) = …` would define, and their arguments.
-pub fn heads(statement: &Statement) -> Vec<(&str, Vec<&str>)> {
-    let tokens = &statement.tokens;
-    let is_interval = is_at(tokens, 2, "[")
-        && closer(tokens, 2) == Some(tokens.len() - 1)
-        && tokens.iter().any(|token| token.is(','));
-    if statement.key.is_some() || is_interval || !outermost(tokens, "@…").is_empty() {
-        return Vec::new();
-    }
-    let sides = split(tokens, "=≡");
-    let heads: Option<Vec<_>> = sides[..sides.len() - 1]
-        .iter()
-        .map(|side| head(side))
-        .collect();
-    heads.unwrap_or_default()
-}
-
-fn head(side: &[Token]) -> Option<(&str, Vec<&str>)> {
-    let name = side.first()?.name()?;
-    if side.len() == 1 {
-        return Some((name, Vec::new()));
-    }
-    (closer(side, 1)? + 1 == side.len() && Builtin::named(name).is_none() && !is_operator(name))
-        .then_some(())?;
-    let arguments: Option<Vec<_>> = split(&side[2..side.len() - 1], ",")
-        .into_iter()
-        .map(lone_name)
-        .collect();
-    Some((
-        name,
-        arguments.filter(|names| !names.iter().any(|name| is_pi(name)))?,
-    ))
-}
-
-fn lone_name(tokens: &[Token]) -> Option<&str> {
-    tokens.first().filter(|_| tokens.len() == 1)?.name()
-}
-
-fn is_operator(name: &str) -> bool {
-    matches!(name, "Δ" | "∇" | "diff" | "Derivative")
-}
-
-/// The canonical forms of the names that are given a plain value.
-pub fn defined_names(statements: &[Statement]) -> Vec<String> {
-    let all = statements.iter().flat_map(heads);
-    all.filter(|(_, arguments)| arguments.is_empty())
-        .map(|(name, _)| canonical(name))
-        .collect()
-}
-
-/// The names that a statement such as `x in [0, 1]` or `0 < x < 1` gives bounds to.
-pub fn bounded(statement: &Statement) -> Vec<&str> {
-    let tokens = &statement.tokens;
-    let marks = outermost(tokens, "=≡<>∈");
-    let Some(&first) = marks.first().filter(|_| statement.key.is_none()) else {
-        return Vec::new();
-    };
-    let is_range =
-        is_at(tokens, 2, "[") && heads(statement).is_empty() || !outermost(tokens, "…").is_empty();
-    let listed = match marks[..] {
-        [_] if tokens[first].is('∈') || (first == 1 && tokens[first].is('=') && is_range) => {
-            &tokens[..first]
-        }
-        _ if !marks.iter().all(|&mark| tokens[mark].is_any("<>")) => &[],
-        [_, second] => &tokens[first + 1..second],
-        [1] if tokens[0].name().is_some() => &tokens[..1],
-        _ => &tokens[first + 1..],
-    };
-    let only_names = listed
-        .iter()
-        .all(|token| token.name().is_some() || token.is_any("(),"));
-    listed
-        .iter()
-        .filter(|_| only_names)
-        .filter_map(Token::name)
-        .collect()
-}
 
 struct Survey<'a> {
     source: &'a Source<'a>,
@@ -261,7 +184,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// Adds the variables that derivatives are taken by, and returns whether any is dotted.
+    /// Adds the variables that derivatives are taken by, and those of `u(x, 0)`.
     fn add_implied_variables(&mut self, unknown: &str) {
         let mut implied: Vec<(String, Span)> = Vec::new();
         for token in self.stated.iter().flat_map(|statement| &statement.tokens) {
@@ -274,6 +197,19 @@ impl<'a> Survey<'a> {
             {
                 implied.extend(letters.chars().map(|letter| (letter.into(), token.span)));
             }
+        }
+        for (name, tokens, index) in self.names() {
+            let arguments = closer(tokens, index + 1)
+                .filter(|_| name == unknown)
+                .map(|close| split(&tokens[index + 2..close], ","));
+            let names = arguments
+                .into_iter()
+                .filter(|arguments| arguments.len() == 2)
+                .flatten()
+                .filter_map(lone_name);
+            let usual =
+                names.filter(|name| matches!(*name, "x" | "y" | "t") && !self.is_defined(name));
+            implied.extend(usual.map(|name| (name.into(), tokens[index].span)));
         }
         for (name, span) in implied {
             if name != "n" && name != "ν" && name != unknown {
@@ -347,6 +283,10 @@ fn is_differentiated(tokens: &[Token], index: usize) -> bool {
         return true;
     }
     let bracketed = is_at(tokens, index.wrapping_sub(1), "([");
+    // What `.diff(x)` holds is the variable.
+    if bracketed && is_at(tokens, index.wrapping_sub(3), ".") {
+        return false;
+    }
     let acts = |operator: &Token| match &operator.lexeme {
         Lexeme::Derive(_) => true,
         Lexeme::Name(name) if bracketed && name == "D" => {

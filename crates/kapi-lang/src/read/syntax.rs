@@ -89,6 +89,9 @@ impl Expr {
 
     /// Its derivative, merged with any that it already is.
     pub fn differentiated(self, mut directions: Vec<Direction>, span: Span) -> Self {
+        if directions.is_empty() {
+            return Self { span, ..self };
+        }
         let inner = match self.kind {
             Kind::Derivative(inner, earlier) => {
                 directions.splice(0..0, earlier);

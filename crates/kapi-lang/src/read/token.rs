@@ -60,6 +60,10 @@ impl Token {
         self.is_any(")]}")
     }
 
+    pub fn ends_operand(&self) -> bool {
+        self.closes() || self.name().is_some() || self.number().is_some()
+    }
+
     pub fn name(&self) -> Option<&str> {
         match &self.lexeme {
             Lexeme::Name(name) => Some(name),

@@ -47,7 +47,8 @@ pub fn manufacture(text: &str) -> std::result::Result<String, Error> {
 /// The text with any missing conditions added, whatever their values.
 fn completed(text: &str) -> Result<(String, Document)> {
     let mut text = text.to_owned();
-    loop {
+    // A plate needs two on each of four sides.
+    for _ in 0..8 {
         match parse(&text) {
             Ok(document) => return Ok((text, document)),
             Err(mut error) => match error.fixes.pop_if(|fix| fix.adds_condition()) {
@@ -56,6 +57,7 @@ fn completed(text: &str) -> Result<(String, Document)> {
             },
         }
     }
+    parse(&text).map(|document| (text, document))
 }
 
 /// The names that stand for numbers.

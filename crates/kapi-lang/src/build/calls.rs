@@ -1,0 +1,150 @@
+//! Lowering definitions, and values at a point.
+
+use super::Lowering;
+use crate::algebra::{Id, Node};
+use crate::error::Result;
+use crate::read::{Definition, Direction, Expr, Kind};
+use crate::source::Span;
+
+impl<'a> Lowering<'a> {
+    pub fn call(
+        &mut self,
+        definition: &'a Definition,
+        arguments: &[Expr],
+        span: Span,
+    ) -> Result<Id> {
+        if arguments.len() != definition.arguments.len() {
+            let head = format!("{}({})", definition.name, definition.arguments.join(", "));
+            return Err(self
+                .source
+                .fault(span, &format!("does not match the definition `{head}`.")));
+        }
+        let values = arguments
+            .iter()
+            .map(|argument| self.lower(argument))
+            .collect::<Result<Vec<Id>>>()?;
+        self.expand(definition, values, span)
+    }
+
+    pub fn expand(
+        &mut self,
+        definition: &'a Definition,
+        values: Vec<Id>,
+        span: Span,
+    ) -> Result<Id> {
+        let key = (definition.name.as_str(), values);
+        if let Some(&id) = self.expanded.get(&key) {
+            return Ok(id);
+        }
+        if self
+            .calls
+            .iter()
+            .any(|(outer, _)| outer.name == definition.name)
+        {
+            return Err(self.source.fault(span, "is defined in terms of itself."));
+        }
+        self.calls.push((definition, key.1.clone()));
+        let outer = self.component.take();
+        let id = self.lower(&definition.value)?;
+        self.component = outer;
+        self.calls.pop();
+        self.expanded.insert(key, id);
+        Ok(id)
+    }
+
+    /// A defined function, the unknown or a derivative of either, at some arguments.
+    pub fn at(&mut self, inner: &Expr, arguments: &[Expr], span: Span) -> Result<Id> {
+        let function = |expr: &Expr| {
+            self.script
+                .definition(expr.name()?)
+                .filter(|definition| !definition.arguments.is_empty())
+        };
+        if let Some(definition) = function(inner) {
+            return self.call(definition, arguments, span);
+        }
+        if let (Kind::Derivative(of, directions), [argument]) = (&inner.kind, arguments)
+            && let Some(definition) =
+                function(of).filter(|definition| definition.arguments.len() == 1)
+            && directions
+                .iter()
+                .all(|&direction| direction == Direction::Prime)
+        {
+            return self.function_derivative(definition, directions.len(), argument, span);
+        }
+        let mut id = self.lower(inner)?;
+        if inner
+            .name()
+            .is_some_and(|name| self.script.vocabulary.is_defined(name))
+            && self.graph.value(id).is_some()
+        {
+            self.source.warn(
+                span,
+                &format!(
+                    "is read as the constant {}. For a product, write `*`.",
+                    self.source.quote(inner.span)
+                ),
+            );
+        }
+        let mut values = arguments
+            .iter()
+            .map(|argument| self.lower(argument))
+            .collect::<Result<Vec<Id>>>()?;
+        if values.len() != self.dimension() {
+            let vocabulary = &self.script.vocabulary;
+            let head = format!("{}({})", vocabulary.unknown, vocabulary.axes.join(", "));
+            return Err(self.source.fault(
+                span,
+                &format!("has the wrong number of arguments for `{head}`."),
+            ));
+        }
+        // Some write u(t, x).
+        if values.len() == 2
+            && (self.graph.nodes[values[0]] == Node::Coordinate(1)
+                || self.graph.nodes[values[1]] == Node::Coordinate(0))
+        {
+            values.reverse();
+        }
+        for (axis, value) in values.into_iter().enumerate() {
+            self.spend(10 * self.graph.nodes.len(), span)?;
+            if self.graph.nodes[value] == Node::Coordinate(axis) {
+                continue;
+            }
+            if self
+                .graph
+                .holds(value, |node| matches!(node, Node::Coordinate(_)))
+            {
+                return Err(self.source.fault(span, "takes the unknown at a shifted point, which is not supported. For a product, write `*` before the bracket."));
+            }
+            id = if self.stand_in.is_some() {
+                self.graph.substitute(id, &mut |_, leaf| {
+                    (leaf == Node::Coordinate(axis)).then_some(value)
+                })
+            } else {
+                let value = self.value_of(value, span)?;
+                self.graph.fix(id, axis, value)
+            };
+        }
+        Ok(id)
+    }
+
+    /// f′(a): the derivative with respect to f's own argument, taken at a.
+    fn function_derivative(
+        &mut self,
+        definition: &'a Definition,
+        order: usize,
+        argument: &Expr,
+        span: Span,
+    ) -> Result<Id> {
+        let placeholder = Node::Input(usize::MAX - self.depth);
+        let variable = self.graph.insert(placeholder);
+        let mut id = self.expand(definition, vec![variable], span)?;
+        for _ in 0..order {
+            self.check_smooth(id, span)?;
+            id = self.graph.partial(id, placeholder);
+        }
+        let value = self.lower(argument)?;
+        Ok(self
+            .graph
+            .substitute(id, &mut |_, leaf| (leaf == placeholder).then_some(value)))
+    }
+}

@@ -1,0 +1,179 @@
+//! Lowering derivatives and built-in functions.
+
+use std::f64::consts::LOG2_E;
+
+use super::Lowering;
+use crate::algebra::{Function, Graph, Id, Node};
+use crate::error::Result;
+use crate::limits;
+use crate::read::{Builtin, Direction, Expr, Kind, too_high};
+use crate::source::Span;
+
+impl Lowering<'_> {
+    /// The axes that Δ, div and grad act along.
+    fn space(&self) -> std::ops::Range<usize> {
+        0..self.dimension() - usize::from(self.script.vocabulary.has_time())
+    }
+
+    /// The derivative of a jump is a spike that no formula holds. Dropping it would silently
+    /// change the problem.
+    pub fn check_smooth(&mut self, id: Id, span: Span) -> Result<()> {
+        self.spend(10 * self.graph.nodes.len(), span)?;
+        if self
+            .graph
+            .holds(id, |node| matches!(node, Node::Unary(Function::Sign, _)))
+        {
+            return Err(self.source.fault(span, "differentiates a jump, which is not supported. Smooth it, for instance with `tanh`."));
+        }
+        Ok(())
+    }
+
+    pub fn differentiate(&mut self, id: Id, direction: Direction, span: Span) -> Result<Id> {
+        self.check_smooth(id, span)?;
+        let is_plane = self.space().len() == 2;
+        let derivative = match direction {
+            Direction::Prime | Direction::Dot if is_plane => {
+                let (unknown, axes) = (
+                    &self.script.vocabulary.unknown,
+                    &self.script.vocabulary.axes,
+                );
+                return Err(self.source.fault(span, &format!("does not say which variable it is differentiated by. Write `{unknown}_{}` or `{unknown}_{}`.", axes[0], axes[1])));
+            }
+            Direction::Prime => self.graph.along(id, 0),
+            Direction::Dot => self.graph.along(id, self.dimension() - 1),
+            Direction::Axis(axis) => self.graph.along(id, axis),
+            Direction::Normal => self.sum_over_space(&mut |this, axis| {
+                let (normal, slope) = (
+                    this.graph.insert(Node::Normal(axis)),
+                    this.graph.along(id, axis),
+                );
+                Ok(this.graph.mul(normal, slope))
+            })?,
+        };
+        if self
+            .graph
+            .unknowns(derivative)
+            .iter()
+            .any(|unknown| unknown.order[0] + unknown.order[1] > limits::ORDER)
+        {
+            return Err(too_high(self.source, span));
+        }
+        Ok(derivative)
+    }
+
+    fn sum_over_space(
+        &mut self,
+        term: &mut dyn FnMut(&mut Self, usize) -> Result<Id>,
+    ) -> Result<Id> {
+        let mut total = self.graph.constant(0.0);
+        for axis in self.space() {
+            let term = term(self, axis)?;
+            total = self.graph.add(total, term);
+        }
+        Ok(total)
+    }
+
+    pub fn builtin(&mut self, builtin: Builtin, arguments: &[Expr], span: Span) -> Result<Id> {
+        if builtin == Builtin::Divergence {
+            return self.divergence(&arguments[0], span);
+        }
+        let values = arguments
+            .iter()
+            .map(|argument| self.lower(argument))
+            .collect::<Result<Vec<Id>>>()?;
+        let a = values[0];
+        self.graph.span = span;
+        match builtin {
+            Builtin::Laplacian => self.sum_over_space(&mut |this, axis| {
+                let once = this.differentiate(a, Direction::Axis(axis), span)?;
+                this.differentiate(once, Direction::Axis(axis), span)
+            }),
+            Builtin::Gradient => match self.component.or((self.space().len() == 1).then_some(0)) {
+                Some(axis) => self.differentiate(a, Direction::Axis(axis), span),
+                None => Err(self.source.fault(
+                    span,
+                    "is a vector. Use it inside `div(…)`, or write its components.",
+                )),
+            },
+            Builtin::Binary(operator) => Ok(values[1..]
+                .iter()
+                .fold(a, |a, &b| self.graph.binary(operator, a, b))),
+            _ => Ok(elementary(&mut self.graph, builtin, a)),
+        }
+    }
+
+    /// div(a grad u) = Σ ∂ᵢ(a ∂ᵢu). Only a multiple of one gradient is a vector in this sense.
+    fn divergence(&mut self, flux: &Expr, span: Span) -> Result<Id> {
+        if self.space().len() == 2 && !is_vector(flux) {
+            return Err(self.source.fault(
+                span,
+                "should act on a multiple of a gradient, as in `div(a*grad(u))`.",
+            ));
+        }
+        self.sum_over_space(&mut |this, axis| {
+            let outer = this.component.replace(axis);
+            let component = this.lower(flux)?;
+            this.component = outer;
+            this.differentiate(component, Direction::Axis(axis), span)
+        })
+    }
+}
+
+fn has_gradient(expr: &Expr) -> bool {
+    matches!(expr.kind, Kind::Builtin(Builtin::Gradient, _))
+        || expr.children().into_iter().any(has_gradient)
+}
+
+fn is_vector(expr: &Expr) -> bool {
+    match &expr.kind {
+        Kind::Builtin(Builtin::Gradient, arguments) => !has_gradient(&arguments[0]),
+        Kind::Sum(terms) => terms.iter().all(|(_, term)| is_vector(term)),
+        Kind::Product(factors) => {
+            let vectors: Vec<_> = factors
+                .iter()
+                .filter(|(_, factor)| has_gradient(factor))
+                .collect();
+            matches!(vectors[..], [(false, vector)] if is_vector(vector))
+        }
+        _ => false,
+    }
+}
+
+/// A function of one argument, in terms of those that a graph has.
+fn elementary(graph: &mut Graph, builtin: Builtin, a: Id) -> Id {
+    let (one, half) = (graph.constant(1.0), graph.constant(0.5));
+    match builtin {
+        Builtin::Unary(function) => graph.unary(function, a),
+        Builtin::Reciprocal(function) => {
+            let value = graph.unary(function, a);
+            graph.div(one, value)
+        }
+        Builtin::Log2 => {
+            let (log, scale) = (graph.unary(Function::Log, a), graph.constant(LOG2_E));
+            graph.mul(scale, log)
+        }
+        Builtin::Heaviside => {
+            let sign = graph.unary(Function::Sign, a);
+            let twice = graph.add(one, sign);
+            graph.mul(half, twice)
+        }
+        Builtin::Atanh => {
+            let (above, below) = (graph.add(one, a), graph.sub(one, a));
+            let ratio = graph.div(above, below);
+            let log = graph.unary(Function::Log, ratio);
+            graph.mul(half, log)
+        }
+        // log(a + √(a² ± 1))
+        _ => {
+            let square = graph.square(a);
+            let radicand = if builtin == Builtin::Asinh {
+                graph.add(square, one)
+            } else {
+                graph.sub(square, one)
+            };
+            let root = graph.unary(Function::Sqrt, radicand);
+            let sum = graph.add(a, root);
+            graph.unary(Function::Log, sum)
+        }
+    }
+}

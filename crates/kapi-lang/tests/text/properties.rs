@@ -1,0 +1,194 @@
+//! Properties of random formulas and random texts. The runs are seeded.
+
+use kapi_lang::{edit, parse};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::{NORMAL, POINT, fingerprint, is_close, read, with_equation};
+
+const FUNCTIONS: &[&str] = &[
+    "sin(@)",
+    "cos(@)",
+    "tan(sin(@))",
+    "asin(sin(@)/2)",
+    "acos(sin(@)/2)",
+    "atan(@)",
+    "sinh(sin(@))",
+    "cosh(sin(@))",
+    "tanh(@)",
+    "sech(@)",
+    "exp(sin(@))",
+    "log(2 + sin(@))",
+    "log10(2 + sin(@))",
+    "sqrt(2 + sin(@))",
+    "abs(sin(@) - 2)",
+    "erf(@)",
+    "erfc(@)",
+    "-@",
+    "(@)^2",
+    "(sin(@) - 2)^-3",
+];
+const OPERATORS: &[&str] = &[
+    "@ + #",
+    "@ - (#)",
+    "@*#",
+    "(2*@)(#)",
+    "(@)/(2 + sin(#))",
+    "(2 + sin(@))^sin(#)",
+    "atan2(@, 2 + sin(#))",
+    "min(sin(@), 3 + sin(#))",
+    "max(sin(@), 3 + sin(#))",
+];
+/// Pieces of every notation, to be strung together at random.
+const FRAGMENTS: &str = include_str!("data/fragments.txt");
+
+/// Smooth formulas in the given leaves.
+fn formula(leaves: &'static [&'static str]) -> impl Strategy<Value = String> {
+    select(leaves)
+        .prop_map(String::from)
+        .prop_recursive(4, 16, 2, |inner| {
+            prop_oneof![
+                (select(FUNCTIONS), inner.clone()).prop_map(|(form, a)| form.replace('@', &a)),
+                (select(OPERATORS), inner.clone(), inner)
+                    .prop_map(|(form, a, b)| form.replace('@', &a).replace('#', &b)),
+            ]
+        })
+}
+
+fn with_unknown() -> impl Strategy<Value = String> {
+    formula(&["x", "u", "u'", "eps", "0.7", "pi"])
+        .prop_map(|right| with_equation(&format!("u'' = {right}")))
+}
+
+/// A sample with a few stretches replaced by fragments.
+fn mangled() -> impl Strategy<Value = String> {
+    let samples: Vec<&str> = include_str!("data/problems.txt")
+        .lines()
+        .flat_map(|line| line.split("  =>  "))
+        .collect();
+    let fragments: Vec<&str> = FRAGMENTS
+        .split_whitespace()
+        .chain([" ", "\n", ""])
+        .collect();
+    let splices = prop::collection::vec(
+        (any::<prop::sample::Index>(), 0..4usize, select(fragments)),
+        1..5,
+    );
+    (select(samples), splices).prop_map(|(sample, splices)| {
+        let mut chars: Vec<char> = sample.chars().collect();
+        for (index, length, fragment) in splices {
+            let start = index.index(chars.len() + 1);
+            chars.splice(start..chars.len().min(start + length), fragment.chars());
+        }
+        chars.into_iter().collect()
+    })
+}
+
+fn difference(f: impl Fn(f64) -> f64) -> f64 {
+    const STEP: f64 = 1e-4;
+    (8.0 * (f(STEP) - f(-STEP)) - (f(2.0 * STEP) - f(-2.0 * STEP))) / (12.0 * STEP)
+}
+
+/// Runs everything that takes a text. Whatever the text, all of it must return.
+fn exercise(text: &str) {
+    match parse(text) {
+        Ok(document) => {
+            assert!(document.mathml().equation.ends_with("</math>"));
+            assert!(
+                document
+                    .warnings
+                    .iter()
+                    .all(|warning| text.get(warning.place.bytes.clone()).is_some())
+            );
+            let layout = document.problem.settings.layout();
+            assert_eq!(
+                read(&edit::take_over(text, &layout))
+                    .problem
+                    .settings
+                    .layout(),
+                layout,
+                "{text:?}"
+            );
+        }
+        Err(error) => assert!(text.get(error.place.bytes).is_some() && !error.message.is_empty()),
+    }
+    let _ = edit::manufacture(&format!("exact: x^2\n{text}"));
+    edit::remove_setting(&edit::set_parameter(text, "eps", 1.0), "N");
+}
+
+#[test]
+fn texts_that_fuzzing_found() {
+    include_str!("data/fuzzed.txt")
+        .lines()
+        .for_each(|line| exercise(&line.replace('⏎', "\n")));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn printing_and_reading_again_keeps_the_meaning(text in with_unknown()) {
+        let document = read(&text);
+        let printed = read(&with_equation(&document.plain_equation()));
+        prop_assert!(is_close(fingerprint(&document.problem.equation), fingerprint(&printed.problem.equation)));
+        prop_assert_eq!(printed.plain_equation(), document.plain_equation());
+    }
+
+    #[test]
+    fn derivatives_agree_with_differences(exact in formula(&["x", "y", "0.7"]), order in [0..3u8, 0..2u8], axis in 0..2usize) {
+        let exact = read(&format!("lap(u) = 0; x, y in [0, 1]; u = 0 on boundary; exact: {exact}")).exact.unwrap();
+        let (lower, mut higher) = (exact.derivative(order), order);
+        higher[axis] += 1;
+        let expected = difference(|step| {
+            let mut point = POINT;
+            point[axis] += step;
+            lower.value(point)
+        });
+        let found = exact.derivative(higher).value(POINT);
+        prop_assert!((found - expected).abs() < 1e-6 * (1.0 + found.abs()), "{found} against {expected}");
+    }
+
+    #[test]
+    fn slopes_agree_with_differences(text in with_unknown()) {
+        let equation = read(&text).problem.equation;
+        let mut slopes = vec![0.0; equation.terms().len()];
+        equation.linearise(POINT, NORMAL, &[0.4; 3], &mut slopes);
+        for (term, slope) in slopes.into_iter().enumerate() {
+            let expected = difference(|step| {
+                let mut values = [0.4; 3];
+                values[term] += step;
+                equation.linearise(POINT, NORMAL, &values, &mut [0.0; 3])
+            });
+            prop_assert!((slope - expected).abs() < 1e-7 * (1.0 + slope.abs()), "{slope} against {expected}");
+        }
+    }
+
+    #[test]
+    fn enclosures_hold_every_sample(text in with_unknown(), lo in -3.0..3.0, width in 0.0..2.0) {
+        let equation = read(&text).problem.equation;
+        let mut enclosures = vec![[0.0; 2]; 1 + equation.terms().len()];
+        equation.enclose([lo, 0.0], [lo + width, 0.0], &[0.4; 3], &mut enclosures);
+        for sample in 0..=20 {
+            let mut slopes = [0.0; 3];
+            let value = equation.linearise([lo + width * f64::from(sample) / 20.0, 0.0], NORMAL, &[0.4; 3], &mut slopes);
+            for (&[least, most], value) in enclosures.iter().zip([value].into_iter().chain(slopes)) {
+                prop_assert!(is_close(value, value.clamp(least, most)), "{value} outside [{least}, {most}]");
+            }
+        }
+    }
+
+    #[test]
+    fn a_manufactured_forcing_is_the_derivative(exact in formula(&["x", "eps", "0.7", "pi"])) {
+        prop_assume!(["abs", "min", "max"].iter().all(|kink| !exact.contains(kink)));
+        let document = read(&edit::manufacture(&with_equation(&format!("u'' = 0; exact: {exact}"))).unwrap());
+        let curvature = document.exact.unwrap().derivative([2, 0]).value(POINT);
+        let residual = document.problem.equation.linearise(POINT, NORMAL, &[curvature], &mut [0.0]);
+        prop_assert!(residual.abs() < 1e-9 * (1.0 + curvature.abs()), "{residual}");
+    }
+
+    #[test]
+    fn no_text_panics(texts in prop::collection::vec(prop_oneof![9 => mangled(), 1 => any::<String>()], 20)) {
+        texts.iter().for_each(|text| exercise(text));
+    }
+}
