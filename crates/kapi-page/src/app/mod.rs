@@ -1,0 +1,157 @@
+//! The model, and the actions that change it.
+
+mod history;
+mod model;
+mod solving;
+mod state;
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
+
+use kapi_protocol::Mode;
+pub use model::{Model, Shown};
+pub use solving::{cancel, settled, solve_again};
+pub use state::{State, Tab, Theme, View};
+
+use crate::{dom, features};
+
+/// The run of changes that one drag makes.
+const DRAG: &str = "drag";
+
+thread_local! {
+    static MODEL: RefCell<Rc<Model>> = RefCell::default();
+    static FRAME_REQUESTED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The model as it is now. Later changes do not reach this copy.
+pub fn model() -> Rc<Model> {
+    MODEL.with_borrow(Rc::clone)
+}
+
+fn update<T>(change: impl FnOnce(&mut Model) -> T) -> T {
+    redraw();
+    MODEL.with_borrow_mut(|model| change(Rc::make_mut(model)))
+}
+
+/// Renders the page in the next frame.
+pub fn redraw() {
+    if !FRAME_REQUESTED.replace(true) {
+        dom::next_frame(|| {
+            FRAME_REQUESTED.set(false);
+            render();
+        });
+    }
+}
+
+/// Renders the page now.
+pub fn render() {
+    let model = model();
+    for feature in features::ALL {
+        (feature.render)(&model);
+    }
+}
+
+/// Shows another problem, from its start.
+pub fn open(text: &str) {
+    let mut state = model().state.clone();
+    state.text = text.to_string();
+    state.view.leave_problem();
+    restore(state);
+}
+
+/// Replaces the whole state, as a link does.
+pub fn restore(state: State) {
+    update(|model| {
+        if model.state.text != state.text {
+            model.history.record(&model.state.text, None);
+        }
+        model.opened.clone_from(&state.text);
+        model.state = state;
+        model.dragging = false;
+        model.dragged = false;
+    });
+    solving::read_and_solve(Mode::Fresh);
+}
+
+/// Changes the text, as one step that can be undone, or as part of the drag in progress.
+pub fn edit(text: String) {
+    edit_in_run(text, model().dragging.then_some(DRAG));
+}
+
+/// Changes the text. Changes that follow one another in the same run are undone together.
+pub fn edit_in_run(text: String, run: Option<&'static str>) {
+    if text == model().state.text {
+        return;
+    }
+    let dragging = update(|model| {
+        model.history.record(&model.state.text, run);
+        model.state.text = text;
+        model.dragged |= model.dragging;
+        model.dragging
+    });
+    solving::read_and_solve(if dragging { Mode::Follow } else { Mode::Fresh });
+}
+
+/// Ends a run of changes, so that the next is undone on its own.
+pub fn end_run() {
+    update(|model| model.history.end_run());
+}
+
+/// From now until [`end_drag`], axes hold still and solves are made for speed.
+pub fn begin_drag() {
+    if !model().dragging {
+        end_run();
+        update(|model| model.dragging = true);
+    }
+}
+
+pub fn end_drag() {
+    if model().dragging {
+        update(|model| model.dragging = false);
+        solving::settle();
+    }
+}
+
+pub fn undo() {
+    travel(history::History::undo);
+}
+
+pub fn redo() {
+    travel(history::History::redo);
+}
+
+fn travel(step: fn(&mut history::History, &mut String) -> bool) {
+    if update(|model| step(&mut model.history, &mut model.state.text)) {
+        solving::read_and_solve(Mode::Fresh);
+    }
+}
+
+/// Changes how the problem is looked at.
+pub fn change_view(change: impl FnOnce(&mut View)) {
+    let mut view = model().state.view.clone();
+    let sampling = view.sampling();
+    change(&mut view);
+    let resample = view.sampling() != sampling;
+    update(|model| model.state.view = view);
+    if resample {
+        solving::resample();
+    }
+}
+
+/// Keeps the result on show as a ghost, or lets the ghost go.
+pub fn toggle_ghost() {
+    update(|model| {
+        model.ghost = if model.ghost.is_some() {
+            None
+        } else {
+            model.shown.clone()
+        }
+    });
+}
+
+/// Tells the user something, until they dismiss it. An empty message dismisses.
+pub fn notify(message: &str) {
+    update(|model| model.notice = message.to_string());
+}

@@ -1,0 +1,256 @@
+//! From the text to its picture, and from the picture to its verdict.
+
+use std::{cell::RefCell, rc::Rc};
+
+use js_sys::{Function, Object, Promise, Reflect};
+use kapi_lang::{Document, edit};
+use kapi_protocol::{Mode, Picture, Reply, Request};
+use wasm_bindgen::prelude::*;
+
+use super::{DRAG, Shown, model, update};
+use crate::{
+    charts, dom, plot,
+    workers::{self, Job, Lane},
+};
+
+const SOLVE: &str = "solve";
+const ASSESS: &str = "assess";
+/// How long an outdated job may run, in milliseconds, before a new worker is the quicker way.
+const PATIENCE: f64 = 400.0;
+/// A drag outdates every solve, so its solves must be left to finish.
+const PATIENCE_IN_DRAG: f64 = 3000.0;
+
+thread_local!(static WAITING: RefCell<Vec<Function>> = RefCell::default());
+
+/// Reads the present text, and asks for its solution if it has no fault.
+pub fn read_and_solve(mode: Mode) {
+    let reading = kapi_lang::parse(&model().state.text);
+    let readable = update(|model| {
+        model.ticket += 1;
+        model.readable = reading.is_ok();
+        model.fault = None;
+        match reading {
+            Ok(document) => model.document = Some(Rc::new(document)),
+            Err(error) => model.fault = Some(error.into()),
+        }
+        model.readable
+    });
+    if readable {
+        workers::outdate(ASSESS);
+        request(mode);
+    } else {
+        workers::outdate(SOLVE);
+        finish();
+    }
+}
+
+pub fn solve_again() {
+    super::notify("");
+    read_and_solve(Mode::Fresh);
+}
+
+/// After a drag, replaces what was solved for speed with what the text alone gives.
+pub fn settle() {
+    let model = model();
+    if model.history.run() == Some(DRAG)
+        && model.readable
+        && model.current().is_none_or(|shown| shown.picture.followed)
+    {
+        read_and_solve(Mode::Settle);
+    }
+}
+
+/// Asks for other samples of the same solution, which the worker still has.
+pub fn resample() {
+    let model = model();
+    // With a solve under way, its picture is checked against the view when it comes.
+    if model
+        .current()
+        .is_some_and(|shown| shown.ticket == model.ticket)
+    {
+        request(if model.dragging {
+            Mode::Follow
+        } else {
+            Mode::Fresh
+        });
+    }
+}
+
+/// Stops the solve and the estimate, and keeps the text and the last picture.
+pub fn cancel() {
+    workers::cancel(SOLVE);
+    workers::cancel(ASSESS);
+    finish();
+}
+
+/// Waits until the page has nothing more to solve or judge.
+pub async fn settled() {
+    if model().busy_since.is_some() {
+        let idle = Promise::new(&mut |resolve, _| WAITING.with_borrow_mut(|all| all.push(resolve)));
+        let _ = wasm_bindgen_futures::JsFuture::from(idle).await;
+    }
+}
+
+fn finish() {
+    update(|model| (model.busy_since, model.progress) = (None, None));
+    for resolve in WAITING.take() {
+        let _ = resolve.call0(&JsValue::NULL);
+    }
+}
+
+/// What a solve was asked for.
+struct Order {
+    ticket: u32,
+    text: String,
+    document: Rc<Document>,
+    sampling: kapi_protocol::Sampling,
+    input_time: f64,
+}
+
+impl Order {
+    fn is_latest(&self) -> bool {
+        self.ticket == model().ticket
+    }
+}
+
+fn request(mode: Mode) {
+    let model = model();
+    let Some(document) = model.document.clone() else {
+        return;
+    };
+    let (text, sampling) = (model.state.text.clone(), model.state.view.sampling());
+    let order = Order {
+        ticket: model.ticket,
+        text: text.clone(),
+        document,
+        sampling,
+        input_time: dom::input_time(),
+    };
+    let patience = if mode == Mode::Follow {
+        PATIENCE_IN_DRAG
+    } else {
+        PATIENCE
+    };
+    let job = Job::new(
+        Request::Draw {
+            text,
+            mode,
+            sampling,
+        },
+        move |reply| hear_solve(&order, reply),
+    );
+    workers::send(Lane::Live, job.on_topic(SOLVE, patience));
+    drop(model);
+    update(|model| (model.busy_since, model.progress) = (Some(dom::now()), None));
+}
+
+fn hear_solve(order: &Order, reply: Reply) {
+    match reply {
+        Reply::Picture(picture) => show(order, *picture),
+        _ if !order.is_latest() => {}
+        Reply::Progress(progress) => update(|model| model.progress = Some(progress)),
+        Reply::Guess(guess) => {
+            super::edit_in_run(edit::set_setting(&order.text, "guess", &guess), Some(DRAG));
+        }
+        Reply::Refused(fault) => {
+            update(|model| model.fault = Some(fault));
+            finish();
+        }
+        _ => finish(),
+    }
+}
+
+fn show(order: &Order, picture: Picture) {
+    let shown = Rc::new(Shown {
+        ticket: order.ticket,
+        text: order.text.clone(),
+        document: order.document.clone(),
+        layout: picture.solved.placement.layout(),
+        picture,
+    });
+    update(|model| {
+        if model
+            .shown
+            .as_ref()
+            .is_some_and(|old| old.axes() != shown.axes())
+        {
+            (model.assessment, model.spectra) = (None, None);
+        }
+        model.shown = Some(shown.clone());
+    });
+    draw_solution();
+    record_update(order.input_time);
+
+    let model = model();
+    if order.is_latest() && order.sampling != model.state.view.sampling() {
+        resample();
+    } else if !shown.picture.preview && model.verdict().is_none() {
+        assess(&shown);
+    } else if order.is_latest() {
+        finish();
+    }
+}
+
+/// During a drag the solution is drawn the moment it comes; the rest waits for the next frame.
+fn draw_solution() {
+    let model = model();
+    if model.dragging {
+        plot::draw(charts::main_plot(&model), &model);
+    } else {
+        super::render();
+    }
+}
+
+/// Records the time from an input to the drawing of its solution.
+fn record_update(input_time: f64) {
+    const NAME: &str = "kapi:update";
+    const KEPT: u32 = 2000;
+    #[wasm_bindgen]
+    extern "C" {
+        #[wasm_bindgen(js_namespace = performance)]
+        fn measure(name: &str, options: &Object);
+    }
+    thread_local!(static RECORDED: std::cell::Cell<u32> = const { std::cell::Cell::new(0) });
+    if RECORDED.replace(RECORDED.get() % KEPT + 1) == KEPT
+        && let Some(performance) = dom::window().performance()
+    {
+        performance.clear_measures_with_measure_name(NAME);
+    }
+    let options = Object::new();
+    let _ = Reflect::set(&options, &"start".into(), &input_time.into());
+    measure(NAME, &options);
+}
+
+fn assess(shown: &Shown) {
+    let ticket = shown.ticket;
+    let request = Request::Assess {
+        text: shown.text.clone(),
+        solved: shown.picture.solved.clone(),
+        known: shown.picture.assessment.clone(),
+    };
+    let axes = shown.axes().to_vec();
+    let job = Job::new(request, move |reply| {
+        let is_last = reply.is_last();
+        let is_latest = update(|model| {
+            let fits = model
+                .shown
+                .as_ref()
+                .is_some_and(|shown| shown.axes() == axes);
+            match reply {
+                Reply::Progress(progress) if ticket == model.ticket => {
+                    model.progress = Some(progress)
+                }
+                Reply::Spectra(spectra) if fits => model.spectra = Some(Rc::new(spectra)),
+                Reply::Assessment(assessment) if fits => {
+                    (model.assessment, model.assessed) = (Some(Rc::new(assessment)), ticket);
+                }
+                _ => {}
+            }
+            ticket == model.ticket
+        });
+        if is_last && is_latest {
+            finish();
+        }
+    });
+    workers::send(Lane::Background, job.on_topic(ASSESS, PATIENCE));
+}

@@ -1,0 +1,164 @@
+//! Which sliders there are, for each place on the page that holds some.
+
+use super::slider::{Slider, Spacing, Target};
+use crate::{app::Model, charts, format, partitions::SHORTEST};
+
+/// The sliders that a place holds.
+pub type List = fn(&Model) -> Option<Vec<Slider>>;
+
+/// The id of each place, and its sliders.
+pub const PLACES: [(&str, List); 5] = [
+    ("main-sliders", main),
+    ("length-sliders", lengths),
+    ("weight-slider", boundary_weight),
+    ("ablation-slider", boundary_weight),
+    ("section-slider", section),
+];
+
+fn slider(
+    target: Target,
+    [symbol, name]: [&str; 2],
+    value: f64,
+    [lo, hi]: [f64; 2],
+    spacing: Spacing,
+) -> Slider {
+    let range = [
+        if value > 0.0 || spacing == Spacing::Even {
+            lo.min(value)
+        } else {
+            lo
+        },
+        hi.max(value),
+    ];
+    Slider {
+        target,
+        symbol: symbol.into(),
+        name: name.into(),
+        value,
+        range,
+        spacing,
+    }
+}
+
+fn main(model: &Model) -> Option<Vec<Slider>> {
+    let (document, layout) = (model.document.as_ref()?, model.layout()?);
+    let mut sliders: Vec<Slider> = document.parameters.iter().map(parameter).collect();
+    let range = if layout.n.len() == 1 {
+        [4.0, 400.0]
+    } else {
+        [2.0, 14.0]
+    };
+    let centres = |axis: Option<&String>, n: usize| {
+        let symbol = axis.map_or("N".into(), |axis| format!("N_{axis}"));
+        let name = format!("{}, centres per partition", symbol.replace('_', " "));
+        slider(
+            Target::Centres(axis.cloned()),
+            [&symbol, &name],
+            n as f64,
+            range,
+            Spacing::WholeLogarithmic,
+        )
+    };
+    if layout.n.iter().all(|&n| n == layout.n[0]) {
+        sliders.push(centres(None, layout.n[0]));
+    } else {
+        sliders.extend(
+            document
+                .problem
+                .axes
+                .iter()
+                .zip(&layout.n)
+                .map(|(axis, &n)| centres(Some(&axis.name), n)),
+        );
+    }
+    sliders.push(slider(
+        Target::WidthFactor,
+        ["k_σ", "k_sigma, width in spacings"],
+        layout.k_sigma,
+        [0.2, 8.0],
+        Spacing::Even,
+    ));
+    Some(sliders)
+}
+
+fn parameter(parameter: &kapi_lang::Parameter) -> Slider {
+    let spacing = match (
+        parameter.integer,
+        parameter.logarithmic && parameter.range[0] > 0.0,
+    ) {
+        (false, false) => Spacing::Even,
+        (false, true) => Spacing::Logarithmic,
+        (true, false) => Spacing::Whole,
+        (true, true) => Spacing::WholeLogarithmic,
+    };
+    let name = &parameter.name;
+    slider(
+        Target::Parameter(name.clone()),
+        [format::symbol(name), name],
+        parameter.value,
+        parameter.range,
+        spacing,
+    )
+}
+
+fn lengths(model: &Model) -> Option<Vec<Slider>> {
+    let (axes, layout) = (&model.document.as_ref()?.problem.axes, model.layout()?);
+    let mut sliders = Vec::new();
+    for (axis, lengths) in layout
+        .partitions
+        .iter()
+        .enumerate()
+        .filter(|(_, lengths)| lengths.len() > 1)
+    {
+        let prefix = if axes.len() > 1 {
+            axes[axis].name.as_str()
+        } else {
+            ""
+        };
+        sliders.extend(lengths.iter().enumerate().map(|(index, &length)| {
+            let label = format!("{prefix}{}", index + 1);
+            let names = [format!("ℓ_{label}"), format!("Length of partition {label}")];
+            slider(
+                Target::Length { axis, index },
+                [&names[0], &names[1]],
+                length,
+                [SHORTEST, 1.0 - SHORTEST],
+                Spacing::Fraction,
+            )
+        }));
+    }
+    Some(sliders)
+}
+
+fn boundary_weight(model: &Model) -> Option<Vec<Slider>> {
+    let weight = model.document.as_ref()?.problem.settings.boundary_weight[0];
+    let names = ["boundary weight", "Boundary weight"];
+    Some(vec![slider(
+        Target::BoundaryWeight,
+        names,
+        weight,
+        [0.01, 1000.0],
+        Spacing::Logarithmic,
+    )])
+}
+
+fn section(model: &Model) -> Option<Vec<Slider>> {
+    let (shown, _) = model.map()?;
+    let (index, at) = charts::section_cut(&model.state.view, shown);
+    let axis = &shown.axes()[index];
+    let (name, range) = (
+        if axis.time {
+            "Time"
+        } else {
+            "Place of the cross-section"
+        },
+        [axis.lo, axis.hi],
+    );
+    Some(vec![slider(
+        Target::Section(range),
+        [&axis.name, name],
+        format::round(at, 4),
+        range,
+        Spacing::Even,
+    )])
+}

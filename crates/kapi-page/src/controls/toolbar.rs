@@ -1,0 +1,72 @@
+//! The switches above the plots, which change the view and never the result.
+
+use kapi_protocol::Layer;
+use web_sys::Event;
+
+use crate::{
+    app::{self, Model, View},
+    dom,
+    features::Feature,
+};
+
+pub const FEATURE: Feature = Feature { mount, render };
+
+type Flag = fn(&mut View) -> &mut bool;
+
+const SWITCHES: [(&str, Flag); 5] = [
+    ("stretch", |view| &mut view.stretched),
+    ("inset", |view| &mut view.inset),
+    ("centres", |view| &mut view.centres),
+    ("compare-sdf", |view| &mut view.ablation),
+    ("upright", |view| &mut view.upright),
+];
+
+/// The values of the layer picker's options.
+const LAYERS: [(&str, Layer); 5] = [
+    ("error", Layer::Error),
+    ("exact", Layer::Exact),
+    ("residual", Layer::Residual),
+    ("distance", Layer::Distance),
+    ("weights", Layer::Weights),
+];
+
+fn mount() {
+    for (id, flag) in SWITCHES {
+        dom::on_click(id, move || {
+            app::change_view(|view| {
+                *flag(view) ^= true;
+                view.window = view.window.filter(|_| !view.stretched);
+            });
+        });
+    }
+    dom::on_click("pin", app::toggle_ghost);
+    dom::on(&dom::id("layer"), "change", |_: Event| {
+        let chosen = dom::value(&dom::id("layer"));
+        if let Some(&(_, layer)) = LAYERS.iter().find(|(value, _)| *value == chosen) {
+            app::change_view(|view| view.layer = layer);
+        }
+    });
+}
+
+fn render(model: &Model) {
+    let mut view = model.state.view.clone();
+    for (id, flag) in SWITCHES {
+        dom::set_pressed(&dom::id(id), *flag(&mut view));
+    }
+    dom::set_pressed(&dom::id("pin"), model.ghost.is_some());
+    let Some((shown, _)) = model.map() else {
+        return;
+    };
+    let (picker, has_exact) = (dom::id("layer"), shown.document.exact.is_some());
+    for (value, layer) in LAYERS {
+        dom::set_flag(
+            &dom::find(&picker, &format!("[value={value}]")),
+            "disabled",
+            layer.given(has_exact) != layer,
+        );
+        if layer == view.layer.given(has_exact) {
+            dom::set_value(&picker, value);
+        }
+    }
+    dom::show(&dom::id("compare-sdf"), has_exact);
+}

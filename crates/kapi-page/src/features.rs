@@ -1,0 +1,34 @@
+//! The parts that the page is made of.
+
+use crate::{app::Model, charts, controls, optimiser, panels, plot};
+
+/// A part of the page.
+pub struct Feature {
+    /// Called once, to attach listeners and register plots.
+    pub mount: fn(),
+    /// Called at most once a frame, to bring the part in line with the model.
+    pub render: fn(&Model),
+}
+
+/// Every part, in the order of drawing: what changes the layout comes before the plots, which
+/// measure it, and what sits on a plot comes after them.
+pub const ALL: &[Feature] = &[
+    panels::shell::FEATURE,
+    panels::heading::FEATURE,
+    panels::verdict::FEATURE,
+    panels::status::FEATURE,
+    panels::editor::FEATURE,
+    panels::paper::FEATURE,
+    controls::settings::FEATURE,
+    controls::sliders::FEATURE,
+    controls::toolbar::FEATURE,
+    controls::shapes::FEATURE,
+    controls::playback::FEATURE,
+    optimiser::FEATURE,
+    panels::ablation::FEATURE,
+    charts::FEATURE,
+    plot::FEATURE,
+    controls::handles::FEATURE,
+    controls::outline::FEATURE,
+    controls::zoom::FEATURE,
+];

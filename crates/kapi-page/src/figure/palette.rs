@@ -1,0 +1,82 @@
+//! The plots' colours, which are read from the style sheet so that they are stated once.
+
+use plotters::style::RGBColor;
+
+use crate::dom;
+
+/// A colour, by its use.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ink {
+    Paper,
+    Text,
+    Muted,
+    Rule,
+    /// Marks what is wrong.
+    Trouble,
+    /// The accent of the partition, or other series, with this index. The accents repeat.
+    Accent(usize),
+}
+
+/// The custom properties that hold the inks.
+const PROPERTIES: [&str; 11] = [
+    "--paper",
+    "--text",
+    "--muted",
+    "--rule",
+    "--trouble",
+    "--accent-0",
+    "--accent-1",
+    "--accent-2",
+    "--accent-3",
+    "--accent-4",
+    "--accent-5",
+];
+const FIRST_ACCENT: usize = 5;
+
+impl Ink {
+    fn index(self) -> usize {
+        match self {
+            Self::Paper => 0,
+            Self::Text => 1,
+            Self::Muted => 2,
+            Self::Rule => 3,
+            Self::Trouble => 4,
+            Self::Accent(index) => FIRST_ACCENT + index % (PROPERTIES.len() - FIRST_ACCENT),
+        }
+    }
+
+    /// The colour, for a style property.
+    pub fn css(self) -> String {
+        format!("var({})", PROPERTIES[self.index()])
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Palette([[u8; 3]; PROPERTIES.len()]);
+
+impl Palette {
+    /// Reads properties of the form `light-dark(#rrggbb, #rrggbb)`.
+    pub fn read(dark: bool) -> Self {
+        let style = dom::window()
+            .get_computed_style(&dom::root())
+            .ok()
+            .flatten();
+        let colour = |property: &str| {
+            let value = style.as_ref()?.get_property_value(property).ok()?;
+            let hex = value.split('#').nth(1 + usize::from(dark))?.get(..6)?;
+            let [_, red, green, blue] = u32::from_str_radix(hex, 16).ok()?.to_be_bytes();
+            Some([red, green, blue])
+        };
+        Self(PROPERTIES.map(|property| colour(property).unwrap_or([128; 3])))
+    }
+
+    pub fn colour(&self, ink: Ink) -> RGBColor {
+        let [red, green, blue] = self.0[ink.index()];
+        RGBColor(red, green, blue)
+    }
+
+    pub fn hex(&self, ink: Ink) -> String {
+        let [red, green, blue] = self.0[ink.index()];
+        format!("#{red:02x}{green:02x}{blue:02x}")
+    }
+}

@@ -1,0 +1,139 @@
+//! Where the kernels are.
+
+use kapi_lang::{Layout, Patch};
+use serde::{Deserialize, Serialize};
+
+/// A [`Layout`] in a form that can be sent.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Placement {
+    partitions: Vec<Vec<f64>>,
+    n: Vec<usize>,
+    k_sigma: f64,
+    global: bool,
+    patches: Vec<[[f64; 2]; 3]>,
+}
+
+impl Placement {
+    /// The layout that was sent.
+    pub fn layout(&self) -> Layout {
+        let patch = |&[centre, radius, spacing]: &[[f64; 2]; 3]| Patch {
+            centre,
+            radius,
+            spacing,
+        };
+        Layout {
+            partitions: self.partitions.clone(),
+            n: self.n.clone(),
+            k_sigma: self.k_sigma,
+            global: self.global,
+            patches: self.patches.iter().map(patch).collect(),
+        }
+    }
+}
+
+impl From<&Layout> for Placement {
+    fn from(layout: &Layout) -> Self {
+        Self {
+            partitions: layout.partitions.clone(),
+            n: layout.n.clone(),
+            k_sigma: layout.k_sigma,
+            global: layout.global,
+            patches: layout
+                .patches
+                .iter()
+                .map(|p| [p.centre, p.radius, p.spacing])
+                .collect(),
+        }
+    }
+}
+
+/// One term `coefficient · exp(−z²/2)` of a solution, with `z = (x − centre)/sigma` on each axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Kernel {
+    /// The centre. In 1D only the first coordinate counts.
+    pub centre: [f64; 2],
+    /// The width on each axis.
+    pub sigma: [f64; 2],
+    /// The coefficient.
+    pub coefficient: f64,
+    /// What placed it.
+    pub family: Family,
+}
+
+/// A set of kernels of one width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
+    /// Spread evenly over the whole domain.
+    Global,
+    /// In the partition with these indices on the two axes.
+    Partition([usize; 2]),
+    /// In the refinement patch with this index.
+    Patch(usize),
+}
+
+/// All the kernels of a solution, packed for the journey.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Kernels(#[serde(with = "crate::packed")] Vec<f64>);
+
+/// The numbers that one kernel takes up.
+const STRIDE: usize = 7;
+/// Stand in for a partition's first index, which is never negative.
+const GLOBAL: f64 = -1.0;
+const PATCH: f64 = -2.0;
+
+impl Kernels {
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        self.0.len() / STRIDE
+    }
+
+    /// The kernels, in the solver's order.
+    pub fn iter(&self) -> impl Iterator<Item = Kernel> + '_ {
+        let (rows, _) = self.0.as_chunks::<STRIDE>();
+        rows.iter()
+            .map(|&[x, y, sigma_x, sigma_y, coefficient, i, j]| Kernel {
+                centre: [x, y],
+                sigma: [sigma_x, sigma_y],
+                coefficient,
+                family: match i {
+                    GLOBAL => Family::Global,
+                    PATCH => Family::Patch(j as usize),
+                    _ => Family::Partition([i as usize, j as usize]),
+                },
+            })
+    }
+}
+
+impl FromIterator<Kernel> for Kernels {
+    fn from_iter<I: IntoIterator<Item = Kernel>>(kernels: I) -> Self {
+        let row = |kernel: Kernel| -> [f64; STRIDE] {
+            let [i, j] = match kernel.family {
+                Family::Global => [GLOBAL, 0.0],
+                Family::Patch(index) => [PATCH, index as f64],
+                Family::Partition(indices) => indices.map(|index| index as f64),
+            };
+            let ([x, y], [sigma_x, sigma_y]) = (kernel.centre, kernel.sigma);
+            [x, y, sigma_x, sigma_y, kernel.coefficient, i, j]
+        };
+        Self(kernels.into_iter().flat_map(row).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_family_survives_packing() {
+        let families = [Family::Global, Family::Partition([0, 3]), Family::Patch(2)];
+        let kernels = families.map(|family| Kernel {
+            centre: [0.25, -1.0],
+            sigma: [1e-9, 0.5],
+            coefficient: -7.0,
+            family,
+        });
+        let packed: Kernels = kernels.into_iter().collect();
+        assert_eq!(packed.count(), 3);
+        assert_eq!(packed.iter().collect::<Vec<_>>(), kernels);
+    }
+}

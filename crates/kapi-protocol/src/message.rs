@@ -1,0 +1,142 @@
+//! The messages themselves.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Assessment, Picture, Report, Sampling, Search, Solved, Spectra, Step};
+
+/// A job for a worker.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// Solves a problem and samples it for the plots: [`Reply::Picture`] or [`Reply::Guess`].
+    Draw {
+        /// The problem text.
+        text: String,
+        /// Whether the last solution may be used as a start.
+        mode: Mode,
+        /// What the plots need.
+        sampling: Sampling,
+    },
+    /// Judges a solution found by either worker: [`Reply::Spectra`], then [`Reply::Assessment`].
+    Assess {
+        /// The problem text.
+        text: String,
+        /// Its solution.
+        solved: Solved,
+        /// Its assessment, if that came with it and only the spectra are wanting.
+        known: Option<Assessment>,
+    },
+    /// Solves and judges a problem, after a search if one is given: [`Reply::Report`].
+    Report {
+        /// The problem text.
+        text: String,
+        /// Where to evaluate the solution.
+        points: Vec<Vec<f64>>,
+        /// The search for partitions to run first.
+        search: Option<Search>,
+    },
+    /// Advances a search: [`Reply::Step`].
+    Step {
+        /// The problem text.
+        text: String,
+        /// The search.
+        search: Search,
+        /// Which trial is wanted, from 0.
+        index: usize,
+    },
+    /// Evaluates a search's objective with the one breakpoint at a given place: [`Reply::Probe`].
+    Probe {
+        /// The problem text.
+        text: String,
+        /// The search.
+        search: Search,
+        /// The breakpoint, as a fraction of the axis.
+        breakpoint: f64,
+    },
+}
+
+/// Where a solve starts from.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Mode {
+    /// From the text alone.
+    Fresh,
+    /// During a drag: from the last solution, quickly.
+    Follow,
+    /// At the end of a drag: from the text alone, unless that finds another branch.
+    Settle,
+}
+
+/// A message from a worker.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Reply {
+    /// The worker has started. Anything posted to it earlier is lost.
+    Ready,
+    /// How far the job has come.
+    Progress(Progress),
+    /// Sent ahead of the assessment, which takes longer.
+    Spectra(Spectra),
+    /// A solution, ready to draw.
+    Picture(Box<Picture>),
+    /// The text alone leads to another branch; this `guess:` leads to the one that is shown.
+    Guess(String),
+    /// The verdict on a solution.
+    Assessment(Assessment),
+    /// The answer to a call of `window.kapi`.
+    Report(Report),
+    /// One trial of a search, or `None` when the search is over.
+    Step(Option<Step>),
+    /// The objective at a probed breakpoint.
+    Probe(f64),
+    /// The text is at fault.
+    Refused(Fault),
+    /// The worker broke, for this reason, and must be replaced.
+    Crashed(String),
+}
+
+impl Reply {
+    /// Whether this reply ends its job.
+    pub fn is_last(&self) -> bool {
+        !matches!(self, Self::Ready | Self::Progress(_) | Self::Spectra(_))
+    }
+}
+
+/// How far a long job has come.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    /// What is being done, in words for the user.
+    pub stage: String,
+    /// Roughly how much is done, from 0 to 1.
+    pub fraction: f64,
+    /// The size of the system in hand.
+    pub kernels: usize,
+}
+
+/// A fault in a problem text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fault {
+    /// The cause.
+    pub message: String,
+    /// The line, from 1.
+    pub line: usize,
+    /// The column in characters, from 1.
+    pub column: usize,
+    /// The start and end of the offender, in bytes.
+    pub bytes: [usize; 2],
+    /// Offered repairs: a label, and the whole text once repaired.
+    pub fixes: Vec<[String; 2]>,
+}
+
+impl From<kapi_lang::Error> for Fault {
+    fn from(error: kapi_lang::Error) -> Self {
+        Self {
+            message: error.message,
+            line: error.place.line,
+            column: error.place.column,
+            bytes: [error.place.bytes.start, error.place.bytes.end],
+            fixes: error
+                .fixes
+                .into_iter()
+                .map(|fix| [fix.label, fix.text])
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! A solution, sampled for the plots.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Assessment, Kernels, Placement, packed};
+
+/// What the plots need beyond the usual.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sampling {
+    /// In 1D, a stretch of the axis that is zoomed into.
+    pub window: Option<[f64; 2]>,
+    /// In 2D, what to map beside the solution.
+    pub layer: Layer,
+}
+
+/// A quantity that can be mapped in 2D.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Layer {
+    /// The difference from the exact solution.
+    #[default]
+    Error,
+    /// The exact solution.
+    Exact,
+    /// What is left of the equation.
+    Residual,
+    /// The signed distance to the boundary, positive inside.
+    Distance,
+    /// The weights of the equation's rows.
+    Weights,
+}
+
+impl Layer {
+    /// This layer, or the residual when it needs an exact solution that there is not.
+    pub fn given(self, has_exact: bool) -> Self {
+        if has_exact || !matches!(self, Self::Error | Self::Exact) {
+            self
+        } else {
+            Self::Residual
+        }
+    }
+}
+
+/// A solution, ready to draw.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Picture {
+    /// The solution itself.
+    pub solved: Solved,
+    /// Its terms.
+    pub kernels: Kernels,
+    /// Its samples.
+    pub plotted: Plotted,
+    /// The largest |u| among the samples: what errors are relative to.
+    pub magnitude: f64,
+    /// Its true error, when the text gives the exact solution.
+    pub truth: Option<Truth>,
+    /// Its assessment, when finding it took one.
+    pub assessment: Option<Assessment>,
+    /// It started from an earlier solution, so the text alone may give another.
+    pub followed: bool,
+    /// It is a coarse stand-in for the solution that the text asks for.
+    pub preview: bool,
+}
+
+/// Enough to rebuild a solution in another worker without solving again.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Solved {
+    /// The layout that was used.
+    pub placement: Placement,
+    /// The kernels' coefficients.
+    #[serde(with = "packed")]
+    pub coefficients: Vec<f64>,
+    /// How Newton's method went, for a nonlinear problem.
+    pub newton: Option<Newton>,
+    /// The fitted residual ‖Hc − b‖∞.
+    pub residual: f64,
+    /// The time to assemble and solve the final system.
+    pub milliseconds: f64,
+}
+
+/// The course of Newton's method.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Newton {
+    /// The relative size of each step.
+    pub updates: Vec<f64>,
+    /// Whether the steps died away.
+    pub converged: bool,
+}
+
+/// How far a solution is from the exact one.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Truth {
+    /// The largest error, relative to the largest exact |u|.
+    pub error: f64,
+    /// The mean squared error on an even grid; 2D only.
+    pub mean_square: Option<f64>,
+}
+
+/// The samples of a solution.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Plotted {
+    /// 1D.
+    Curve(Curve),
+    /// 2D.
+    Map(Map),
+}
+
+/// A 1D solution, at points that crowd wherever it or its kernels change fast.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Curve {
+    /// The points, ascending.
+    #[serde(with = "packed")]
+    pub x: Vec<f64>,
+    /// The solution.
+    #[serde(with = "packed")]
+    pub u: Vec<f64>,
+    /// The exact solution; empty when the text has none.
+    #[serde(with = "packed")]
+    pub exact: Vec<f64>,
+    /// What is left of the equation.
+    #[serde(with = "packed")]
+    pub residual: Vec<f64>,
+}
+
+/// A 2D solution.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Map {
+    /// The solution.
+    pub solution: Rc<Field>,
+    /// What `companion` holds: see [`Layer::given`].
+    pub layer: Layer,
+    /// The second map.
+    pub companion: Rc<Field>,
+    /// The closed curves that bound the domain; empty when it is the whole box.
+    pub loops: Rc<Vec<Vec<[f64; 2]>>>,
+}
+
+/// Values on a rectilinear grid.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Field {
+    /// The grid's first coordinates, ascending.
+    #[serde(with = "packed")]
+    pub xs: Vec<f64>,
+    /// The grid's second coordinates, ascending.
+    #[serde(with = "packed")]
+    pub ys: Vec<f64>,
+    /// The values, first coordinate fastest. They go on past the domain's boundary.
+    #[serde(with = "packed")]
+    pub values: Vec<f64>,
+    /// The least and greatest value inside the domain.
+    pub range: [f64; 2],
+}

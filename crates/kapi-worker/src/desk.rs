@@ -1,0 +1,209 @@
+//! Answers requests, and remembers what makes the next one quicker.
+
+use kapi::engine::{Fit, Progress, Session, Stage};
+use kapi_lang::{Error, Problem, parse};
+use kapi_protocol::{Mode, Reply, Request, Sampling};
+
+use crate::{assess, picture, report, search::Searches, spectra};
+
+pub struct Desk {
+    session: Session,
+    /// Sends a reply that is not the last.
+    post: fn(Reply),
+    /// The solution that was last drawn, and whether it started from the one before.
+    drawn: Option<(Fit, bool)>,
+    searches: Searches,
+}
+
+impl Desk {
+    pub fn new(clock: fn() -> f64, post: fn(Reply)) -> Self {
+        let mut session = Session::new(clock);
+        session.on_progress(move |progress| post(Reply::Progress(in_words(progress))));
+        Self {
+            session,
+            post,
+            drawn: None,
+            searches: Searches::default(),
+        }
+    }
+
+    /// The last reply to a request.
+    pub fn answer(&mut self, request: Request) -> Reply {
+        self.try_answer(request)
+            .unwrap_or_else(|error| Reply::Refused(error.into()))
+    }
+
+    fn try_answer(&mut self, request: Request) -> Result<Reply, Error> {
+        let session = &mut self.session;
+        Ok(match request {
+            Request::Draw {
+                text,
+                mode,
+                sampling,
+            } => self.draw(&text, mode, sampling)?,
+            Request::Assess {
+                text,
+                solved,
+                known,
+            } => {
+                let document = parse(&text)?;
+                let fit = session.restore(&document.problem, picture::snapshot(solved))?;
+                (self.post)(Reply::Spectra(spectra::of(&fit, document.exact.as_ref())));
+                Reply::Assessment(known.unwrap_or_else(|| assess::assessment(session, &fit)))
+            }
+            Request::Report {
+                text,
+                points,
+                search,
+            } => Reply::Report(report::report(
+                session,
+                &parse(&text)?.problem,
+                &points,
+                search,
+            )?),
+            Request::Step {
+                text,
+                search,
+                index,
+            } => Reply::Step(self.searches.step(session, &text, search, index)?),
+            Request::Probe {
+                text,
+                search,
+                breakpoint,
+            } => Reply::Probe(
+                self.searches
+                    .find(&text, search)?
+                    .landscape(session, breakpoint),
+            ),
+        })
+    }
+
+    fn draw(&mut self, text: &str, mode: Mode, sampling: Sampling) -> Result<Reply, Error> {
+        let document = parse(text)?;
+        let problem = &document.problem;
+        if mode == Mode::Settle && !is_linear(problem) && self.drawn.is_some() {
+            let (shown, followed) = self.solve(problem, true)?;
+            if let Some(guess) = followed
+                .then(|| self.session.guess_for(text, &shown))
+                .flatten()
+            {
+                return Ok(Reply::Guess(guess));
+            }
+        }
+        let (fit, followed) = self.solve(problem, mode == Mode::Follow)?;
+        let mut picture = picture::of(&fit, document.exact.as_ref(), sampling, followed);
+        // `auto` has judged its own result already, and another worker would have to start again.
+        if problem.settings.is_automatic() && !followed {
+            picture.assessment = Some(assess::assessment(&mut self.session, &fit));
+        }
+        Ok(Reply::Picture(Box::new(picture)))
+    }
+
+    /// A solution, and whether it started from the last one, as it may if `hurry` is set.
+    fn solve(&mut self, problem: &Problem, hurry: bool) -> Result<(Fit, bool), Error> {
+        let is_quick =
+            problem.axes.len() == 1 && is_linear(problem) && !problem.settings.is_automatic();
+        let solved = match &self.drawn {
+            Some((fit, followed)) if fit.problem() == problem && (hurry || !followed) => {
+                (fit.clone(), *followed)
+            }
+            Some((fit, _)) if hurry && !is_quick => (self.session.follow(problem, fit)?, true),
+            _ => (self.session.solve(problem)?, false),
+        };
+        Ok(self.drawn.insert(solved).clone())
+    }
+}
+
+fn is_linear(problem: &Problem) -> bool {
+    problem.equation.is_linear()
+        && problem
+            .conditions
+            .iter()
+            .all(|condition| condition.relation.is_linear())
+}
+
+fn in_words(progress: Progress) -> kapi_protocol::Progress {
+    let stage = match progress.stage {
+        Stage::Factoring => "Solving",
+        Stage::Newton => "Taking Newton steps",
+        Stage::Refining => "Refining the partitions",
+        Stage::Continuing => "Sharpening the equation",
+        Stage::Marching => "Marching along the axis",
+        Stage::Estimating => "Estimating the error",
+    };
+    kapi_protocol::Progress {
+        stage: stage.into(),
+        fraction: progress.fraction,
+        kernels: progress.kernels,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use kapi_protocol::{Picture, Verdict};
+
+    use super::*;
+
+    fn layer(nu: f64, breakpoint: f64) -> String {
+        format!(
+            "u' = {nu}*u''; u(0) = 0; u(1) = 1; exact: exp((x-1)/{nu}); partitions: {breakpoint}, {}",
+            1.0 - breakpoint
+        )
+    }
+
+    fn desk() -> Desk {
+        Desk::new(|| 0.0, drop)
+    }
+
+    fn draw(desk: &mut Desk, text: &str, mode: Mode) -> Picture {
+        match desk.answer(Request::Draw {
+            text: text.into(),
+            mode,
+            sampling: Sampling::default(),
+        }) {
+            Reply::Picture(picture) => *picture,
+            other => panic!("no picture, but {other:?}"),
+        }
+    }
+
+    #[test]
+    fn another_worker_can_judge_a_picture() {
+        for (breakpoint, verdict) in [(0.7, Verdict::Unresolved), (0.97, Verdict::Resolved)] {
+            let text = layer(1e-3, breakpoint);
+            let solved = draw(&mut desk(), &text, Mode::Fresh).solved;
+            let reply = desk().answer(Request::Assess {
+                text,
+                solved,
+                known: None,
+            });
+            assert!(matches!(reply, Reply::Assessment(a) if a.verdict == verdict));
+        }
+    }
+
+    #[test]
+    fn a_layer_that_the_kernels_miss_still_shows_in_the_true_error() {
+        let picture = draw(&mut desk(), &layer(1e-8, 0.5), Mode::Fresh);
+        let kapi_protocol::Plotted::Curve(curve) = picture.plotted else {
+            panic!("1D gives a curve")
+        };
+        assert!(
+            curve
+                .exact
+                .iter()
+                .filter(|u| (0.1..0.9).contains(*u))
+                .count()
+                >= 5
+        );
+        assert!(picture.truth.unwrap().error > 0.3);
+    }
+
+    #[test]
+    fn what_a_drag_found_is_not_passed_off_as_what_the_text_gives() {
+        let bratu =
+            |lambda: f64| format!("u'' + {lambda}*exp(u) = 0; u(0) = 0; u(1) = 0; partitions: 1");
+        let mut desk = desk();
+        draw(&mut desk, &bratu(1.0), Mode::Fresh);
+        assert!(draw(&mut desk, &bratu(1.1), Mode::Follow).followed);
+        assert!(!draw(&mut desk, &bratu(1.1), Mode::Settle).followed);
+    }
+}

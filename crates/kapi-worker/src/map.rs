@@ -1,0 +1,157 @@
+//! Samples a 2D solution.
+
+use std::rc::Rc;
+
+use kapi::engine::{Fit, Region};
+use kapi_lang::Formula;
+use kapi_protocol::{Field, Layer, Map, Truth};
+
+use crate::picture::relative_error;
+
+/// About how many grid lines there are across each axis.
+const LINES: usize = 120;
+const LINES_IN_PREVIEW: usize = 56;
+/// The even grid on which the mean squared error is taken.
+const EVEN_LINES: usize = 100;
+
+/// A rectilinear grid over the box, and which of its nodes are in the domain.
+pub struct Grid {
+    pub xs: Vec<f64>,
+    pub ys: Vec<f64>,
+    pub inside: Vec<bool>,
+}
+
+impl Grid {
+    fn new(fit: &Fit, [xs, ys]: [Vec<f64>; 2]) -> Self {
+        let mut grid = Self {
+            xs,
+            ys,
+            inside: Vec::new(),
+        };
+        grid.inside = grid.at_nodes(|point| shape(fit).is_none_or(|region| region.contains(point)));
+        grid
+    }
+
+    pub fn even(fit: &Fit, lines: usize) -> Self {
+        Self::new(fit, [0, 1].map(|axis| even(fit, axis, lines)))
+    }
+
+    /// An even grid, with as many lines again that crowd where the kernels are narrow.
+    fn following_kernels(fit: &Fit, lines: usize) -> Self {
+        let places = |index: usize| {
+            let axis = &fit.problem().axes[index];
+            let crowded = fit.samples(index, [axis.lo, axis.hi], 2);
+            let crowded: Vec<f64> = crowded
+                .iter()
+                .copied()
+                .step_by(crowded.len().div_ceil(lines))
+                .collect();
+            let spacing = (axis.hi - axis.lo) / lines as f64;
+            let finer = crowded
+                .windows(2)
+                .filter(|pair| pair[1] - pair[0] < 0.7 * spacing)
+                .map(|pair| pair[1]);
+            let mut places: Vec<f64> = finer.chain(even(fit, index, lines)).collect();
+            places.sort_by(f64::total_cmp);
+            places.dedup();
+            places
+        };
+        Self::new(fit, [0, 1].map(places))
+    }
+
+    fn at_nodes<T>(&self, f: impl Fn([f64; 2]) -> T) -> Vec<T> {
+        self.ys
+            .iter()
+            .flat_map(|&y| self.xs.iter().map(move |&x| [x, y]))
+            .map(f)
+            .collect()
+    }
+
+    /// Those of the nodes' values that are in the domain.
+    fn within<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = f64> + Clone + 'a {
+        values
+            .iter()
+            .zip(&self.inside)
+            .filter(|(_, inside)| **inside)
+            .map(|(value, _)| *value)
+    }
+
+    fn field(&self, values: Vec<f64>) -> Rc<Field> {
+        let finite = self.within(&values).filter(|value| value.is_finite());
+        let range = finite
+            .map(|value| [value; 2])
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        Rc::new(Field {
+            xs: self.xs.clone(),
+            ys: self.ys.clone(),
+            values,
+            range: range.unwrap_or_default(),
+        })
+    }
+}
+
+fn even(fit: &Fit, axis: usize, lines: usize) -> Vec<f64> {
+    let axis = &fit.problem().axes[axis];
+    (0..lines)
+        .map(|line| axis.lo + (axis.hi - axis.lo) * line as f64 / (lines - 1) as f64)
+        .collect()
+}
+
+/// The domain, unless it is the whole box.
+fn shape(fit: &Fit) -> Option<&Region> {
+    fit.region().filter(|region| !region.is_box())
+}
+
+pub fn of(fit: &Fit, exact: Option<&Formula>, layer: Layer) -> (Map, Option<Truth>) {
+    let grid = Grid::following_kernels(
+        fit,
+        if fit.is_preview() {
+            LINES_IN_PREVIEW
+        } else {
+            LINES
+        },
+    );
+    let u = fit.grid(&grid.xs, &grid.ys);
+    let exact_u = exact
+        .map(|exact| grid.at_nodes(|point| exact.value(point)))
+        .unwrap_or_default();
+    let truth = relative_error(grid.within(&u).zip(grid.within(&exact_u))).map(|error| Truth {
+        error,
+        mean_square: exact
+            .filter(|_| !fit.is_preview())
+            .map(|exact| mean_square(fit, exact)),
+    });
+    let layer = layer.given(exact.is_some());
+    let companion = match layer {
+        Layer::Error => u.iter().zip(&exact_u).map(|(u, exact)| u - exact).collect(),
+        Layer::Exact => exact_u,
+        Layer::Residual => fit.residual_grid(&grid.xs, &grid.ys),
+        Layer::Distance => {
+            grid.at_nodes(|point| fit.region().map_or(0.0, |region| region.distance(point)))
+        }
+        Layer::Weights => grid.at_nodes(|point| fit.row_weight(point)),
+    };
+    let loops = Rc::new(shape(fit).map(Region::loops).unwrap_or_default());
+    (
+        Map {
+            solution: grid.field(u),
+            layer,
+            companion: grid.field(companion),
+            loops,
+        },
+        truth,
+    )
+}
+
+fn mean_square(fit: &Fit, exact: &Formula) -> f64 {
+    let grid = Grid::even(fit, EVEN_LINES);
+    let (u, exact) = (
+        fit.grid(&grid.xs, &grid.ys),
+        grid.at_nodes(|point| exact.value(point)),
+    );
+    let squares = grid
+        .within(&u)
+        .zip(grid.within(&exact))
+        .map(|(u, exact)| (u - exact).powi(2));
+    squares.clone().sum::<f64>() / squares.count() as f64
+}

@@ -1,0 +1,40 @@
+//! The answers to `window.kapi`'s calls.
+
+use kapi::engine::Session;
+use kapi_lang::{Error, Problem};
+use kapi_protocol::{Report, Search};
+
+use crate::{assess, picture, search};
+
+pub fn report(
+    session: &mut Session,
+    problem: &Problem,
+    points: &[Vec<f64>],
+    search: Option<Search>,
+) -> Result<Report, Error> {
+    let (best, history) = match search {
+        Some(options) => {
+            let mut search = search::begin(problem, options)?;
+            while search.step(session).is_some() {}
+            (
+                search.best_fit().cloned(),
+                search.trials().iter().map(search::trial).collect(),
+            )
+        }
+        None => (None, Vec::new()),
+    };
+    // When every trial has failed, solving the text as it stands says why.
+    let fit = best.map_or_else(|| session.solve(problem), Ok)?;
+    let value = |point: &Vec<f64>| match (problem.axes.len(), &point[..]) {
+        (1, &[x, ..]) => fit.value([x, 0.0]),
+        (_, &[x, y, ..]) => fit.value([x, y]),
+        _ => f64::NAN,
+    };
+    Ok(Report {
+        solved: picture::solved(&fit),
+        kernels: fit.kernel_count(),
+        assessment: assess::assessment(session, &fit),
+        values: points.iter().map(value).collect(),
+        history,
+    })
+}
