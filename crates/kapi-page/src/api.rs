@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, future_to_promise};
 
 use crate::{
-    app, dom,
+    app, dom, share,
     workers::{self, Lane},
 };
 
@@ -29,6 +29,7 @@ pub fn install() {
             "text",
             method(|_, _| app::model().state.text.as_str().into()),
         ),
+        ("link", method(|_, _| share::link::to(&app::model().state).into())),
     ]);
     set(&dom::window(), "kapi", &kapi);
 }

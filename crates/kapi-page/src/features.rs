@@ -1,6 +1,6 @@
 //! The parts that the page is made of.
 
-use crate::{app::Model, charts, controls, optimiser, panels, plot};
+use crate::{app::Model, charts, controls, export, optimiser, panels, plot, share};
 
 /// A part of the page.
 pub struct Feature {
@@ -31,4 +31,7 @@ pub const ALL: &[Feature] = &[
     controls::handles::FEATURE,
     controls::outline::FEATURE,
     controls::zoom::FEATURE,
+    export::FEATURE,
+    share::tools::FEATURE,
+    share::keeping::FEATURE,
 ];

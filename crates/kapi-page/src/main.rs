@@ -10,6 +10,7 @@ mod controls;
 mod data;
 mod dom;
 mod examples;
+mod export;
 mod features;
 mod figure;
 mod format;
@@ -17,6 +18,7 @@ mod optimiser;
 mod panels;
 mod partitions;
 mod plot;
+mod share;
 mod workers;
 
 fn main() {

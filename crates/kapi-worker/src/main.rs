@@ -4,6 +4,7 @@ mod assess;
 mod curve;
 mod desk;
 mod map;
+mod meter;
 mod picture;
 mod report;
 mod search;
