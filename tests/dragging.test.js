@@ -108,5 +108,5 @@ browserTest("zoom, the stretched axis, the read-out and a ghost show a thin laye
   await ui.button(page, "Pin").click();
   await ui.handle(page).press("PageDown");
   await ui.settled(page);
-  assert.match(await ui.summary(page, "error"), /pinned peaks at .*true error/);
+  assert.match(await ui.summary(page, "error"), /Peak \(pinned\).*Peak \(true/);
 });

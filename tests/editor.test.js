@@ -48,19 +48,19 @@ browserTest("an exact solution is made the answer, saved, and opened again", asy
 });
 
 browserTest("after a drag the text alone gives the branch that is shown", async ({ open }) => {
-  // At c = 0 a cold start finds the root u = 0, but a drag down from c = 2 arrives at u = 1.
-  const problem = "u' = 0\nx in [0, 1]\nu(0)^3 - u(0) = c\nc = 2 in [0, 2]\npartitions: 1\n";
+    // The roots are c plus any multiple of π. A drag follows u = c, where a cold start would take the one nearest 0.
+  const problem = "u' = 0\nx in [0, 1]\nsin(u(0) - c) = 0\nc = 0.2 in [0, 6]\npartitions: 1\n";
   const page = await ui.visit(open, problem);
   assert.match(await ui.summary(page, "newton"), /converged/);
   const slider = page.getByRole("slider", { name: "c", exact: true });
   await slider.focus();
   for (let step = 0; step < 10; step++) {
-    await page.keyboard.down("PageDown");
+    await page.keyboard.down("PageUp");
     await ui.settled(page);
   }
-  await page.keyboard.up("PageDown");
+  await page.keyboard.up("PageUp");
   await ui.settled(page);
-  assert.match(await ui.text(page), /c = 0 [^]*guess:/);
+  assert.match(await ui.text(page), /c = 6 [^]*guess:/);
   const report = await page.evaluate(() => window.kapi.solve(window.kapi.text(), [[0.5]]));
-  assert.ok(Math.abs(report.values[0] - 1) < 1e-8, `u = ${report.values[0]}`);
+  assert.ok(Math.abs(report.values[0] - 6) < 1e-8, `u = ${report.values[0]}`);
 });

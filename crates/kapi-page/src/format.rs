@@ -28,13 +28,33 @@ pub fn printed(value: f64, digits: usize) -> String {
     }
 }
 
-/// An error or residual, always with its power of ten: `3.0×10⁻²`.
+/// An error or residual, to two digits and with its power of ten unless that is near 1: `3.0×10⁻²`.
 pub fn scientific(value: f64) -> String {
-    if value == 0.0 {
-        "0".into()
+    if value == 0.0 || (0.1..1e3).contains(&round(value, 2)) {
+        printed(value, 2)
     } else {
         exponential(&format!("{value:.1e}"))
     }
+}
+
+/// Prose with each `1e-6` in it set as `10⁻⁶`, but for what it quotes between backticks.
+pub fn prose(text: &str) -> String {
+    let word = |word: &str| {
+        let number = word.trim_end_matches([' ', ',', '.', ';', ':', ')']);
+        match number.parse() {
+            Ok(value) if number.contains('e') => printed(value, 12) + &word[number.len()..],
+            _ => word.to_string(),
+        }
+    };
+    let piece = |(index, piece): (usize, &str)| match index % 2 {
+        0 => piece.split_inclusive(' ').map(word).collect(),
+        _ => piece.to_string(),
+    };
+    text.split('`')
+        .enumerate()
+        .map(piece)
+        .collect::<Vec<String>>()
+        .join("`")
 }
 
 fn is_moderate(value: f64) -> bool {
@@ -100,6 +120,10 @@ mod tests {
         assert_eq!(scientific(0.03), "3.0×10⁻²");
         assert_eq!(scientific(f64::INFINITY), "∞");
         assert_eq!(typed(1.234e-7, 2), "1.2e-7");
+        assert_eq!(
+            prose("Over 1e-6, so `set 1e-6 here`."),
+            "Over 10⁻⁶, so `set 1e-6 here`."
+        );
         assert_eq!(duration(999.0), "1 s");
         assert_eq!([symbol("nu"), symbol("k")], ["ν", "k"]);
     }

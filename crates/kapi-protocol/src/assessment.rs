@@ -62,6 +62,9 @@ pub enum Spectra {
         /// The solution's magnitudes.
         #[serde(with = "packed")]
         solution: Vec<f64>,
+        /// The exact solution's magnitudes; empty without one.
+        #[serde(with = "packed")]
+        exact: Vec<f64>,
         /// The error's magnitudes; empty without an exact solution.
         #[serde(with = "packed")]
         error: Vec<f64>,

@@ -21,9 +21,12 @@ use desk::Desk;
 fn main() {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
+        let cause = panic
+            .payload_as_str()
+            .and_then(|message| message.lines().next());
         post(Reply::Crashed(format!(
             "hit a bug ({})",
-            panic.payload_as_str().unwrap_or("no message")
+            cause.unwrap_or("no message")
         )));
     }));
     let desk = RefCell::new(Desk::new(now, post));

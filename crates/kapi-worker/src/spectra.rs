@@ -8,7 +8,7 @@ use kapi_protocol::{Field, Spectra};
 
 use crate::{curve, map::Grid, picture::largest};
 
-const FREQUENCIES: usize = 72;
+const FREQUENCIES: usize = 64;
 const GRID_LINES: usize = 64;
 
 pub fn of(fit: &Fit, exact: Option<&Formula>) -> Spectra {
@@ -35,31 +35,29 @@ fn of_curve(fit: &Fit, exact: Option<&Formula>) -> Spectra {
     let length = axis.hi - axis.lo;
     let frequencies = spectrum::frequencies(
         length,
-        narrowest.min(10.0 * finest).min(length / 1e3),
+        narrowest.min(10.0 * finest).min(length / 5e3),
         FREQUENCIES,
     );
     let transform = |values: &[f64]| spectrum::of_curve(&x, values, &frequencies);
 
-    // With an exact solution the panel shows what the problem needs, not what the kernels managed.
-    let (solution, error) = match exact {
-        Some(exact) => {
-            let defined = |(&x, &u): (&f64, &f64)| {
-                Some(exact.value([x, 0.0]))
-                    .filter(|v| v.is_finite())
-                    .unwrap_or(u)
-            };
-            let exact: Vec<f64> = x.iter().zip(&u).map(defined).collect();
-            let errors: Vec<f64> = u.iter().zip(&exact).map(|(u, exact)| u - exact).collect();
-            (transform(&exact), transform(&errors))
-        }
-        None => (transform(&u), Vec::new()),
-    };
-    let peak = largest(solution.iter().copied()).max(f64::MIN_POSITIVE);
-    let [solution, error] =
-        [solution, error].map(|values| values.into_iter().map(|value| value / peak).collect());
+    let solution = transform(&u);
+    let [exact, error] = exact.map_or_else(Default::default, |exact| {
+        let defined = |(&x, &u): (&f64, &f64)| {
+            Some(exact.value([x, 0.0]))
+                .filter(|v| v.is_finite())
+                .unwrap_or(u)
+        };
+        let exact: Vec<f64> = x.iter().zip(&u).map(defined).collect();
+        let errors: Vec<f64> = u.iter().zip(&exact).map(|(u, exact)| u - exact).collect();
+        [transform(&exact), transform(&errors)]
+    });
+    let peak = largest(solution.iter().chain(&exact).copied()).max(f64::MIN_POSITIVE);
+    let [solution, exact, error] = [solution, exact, error]
+        .map(|values| values.into_iter().map(|value| value / peak).collect());
     Spectra::Curve {
         frequencies,
         solution,
+        exact,
         error,
     }
 }

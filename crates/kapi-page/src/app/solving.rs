@@ -141,6 +141,8 @@ fn request(mode: Mode) {
     );
     workers::send(Lane::Live, job.on_topic(SOLVE, patience));
     drop(model);
+    // Whoever made the input can tell at once, not a frame later, that the page is at work on it.
+    dom::set_flag(&dom::root(), "data-busy", true);
     update(|model| (model.busy_since, model.progress) = (Some(dom::now()), None));
 }
 

@@ -56,7 +56,7 @@ impl Default for View {
             layer: Layer::default(),
             centres: false,
             ablation: false,
-            section: 0.5,
+            section: 0.4,
             upright: false,
             options: BTreeMap::new(),
         }

@@ -38,10 +38,10 @@ pub fn figure(model: &Model) -> Option<Figure> {
     }
     let assessment = model.assessment.as_deref();
     if let Some(error) = true_error(shown, curve) {
-        add_error(&mut figure, "true error ÷ max|u|", error);
+        add_error(&mut figure, "true, relative", error);
     } else if let Some(assessment) = assessment {
         let error = envelope(&assessment.x, &assessment.errors, shown.picture.magnitude);
-        add_error(&mut figure, "estimated error ÷ max|u|", error);
+        add_error(&mut figure, "estimated, relative", error);
     }
     figure.add_named(
         "residual",
@@ -70,7 +70,7 @@ fn add_error(figure: &mut Figure, name: &str, line: Vec<Point>) {
         .map(|point| [point[0], FLOOR]);
     figure.add(
         Mark::Area(line.iter().copied().chain(feet).collect()),
-        Pen::wash(Ink::Text, 0.07),
+        Pen::wash(Ink::Text, 0.04),
     );
     figure.add_named(name, Mark::Line(line), Pen::new(Ink::Text, 1.5));
 }
@@ -119,7 +119,7 @@ fn summary(figure: &Figure) -> String {
         };
         let [x, size] = *line.iter().max_by(|a, b| a[1].total_cmp(&b[1]))?;
         Some(format!(
-            "The {} peaks at {} near {}.",
+            "Peak ({}): {} near {}.",
             series.name,
             format::scientific(size),
             format::printed(x, 3)

@@ -11,6 +11,9 @@ use crate::{
     format,
 };
 
+/// The height of a sample kernel, as a fraction of the frame's.
+const BELL: f64 = 0.33;
+
 /// The kernels of each family.
 pub fn families(shown: &Shown) -> BTreeMap<Family, Vec<Kernel>> {
     let mut families: BTreeMap<Family, Vec<Kernel>> = BTreeMap::new();
@@ -36,10 +39,11 @@ pub fn figure(model: &Model) -> Option<Figure> {
     let (shown, _) = model.curve()?;
     let [narrowest, widest] = widths(shown)?;
     // The room below is for a partition that is about to be dragged thin.
-    let scale = Scale::decades([narrowest / 30.0, widest * 10.0]);
-    let [lo, hi] = scale.range();
+    let lo = narrowest / 30.0;
+    let hi = lo * (widest / lo).powf(1.0 / (0.95 - BELL));
+    let scale = Scale::Log([lo, hi]);
     let mut figure = Figure::new(
-        "Kernels",
+        "Kernel centres",
         x_axis(model, shown).unnumbered(),
         Axis::new("width σ", scale),
     );
@@ -48,7 +52,7 @@ pub fn figure(model: &Model) -> Option<Figure> {
         let ink = family_ink(family);
         let sample = &kernels[kernels.len() / if family == Family::Global { 4 } else { 2 }];
         figure.add(
-            Mark::Area(bell(sample, (hi / lo).powf(0.27))),
+            Mark::Area(bell(sample, (hi / lo).powf(BELL))),
             Pen::wash(ink, 0.3),
         );
         let centres = kernels
@@ -56,9 +60,9 @@ pub fn figure(model: &Model) -> Option<Figure> {
             .map(|kernel| [kernel.centre[0], kernel.sigma[0]])
             .collect();
         let name = if family == Family::Global {
-            "global centres"
+            "global"
         } else {
-            "partitions’ centres"
+            "by partition"
         };
         figure.add_named(
             name,
@@ -67,7 +71,7 @@ pub fn figure(model: &Model) -> Option<Figure> {
         );
     }
     figure.add_named(
-        "one kernel, to scale",
+        "shape",
         Mark::Area(Vec::new()),
         Pen::wash(family_ink(Family::Global), 0.3),
     );

@@ -56,7 +56,7 @@ fn curves(model: &Model, shown: &Shown, curve: &Curve, x: Axis) -> Figure {
         let part = covering(&curve.x, [ends[0], ends[1]]);
         let line = points(&curve.x[part.clone()], curve.u[part].iter().copied());
         figure.add_named(
-            "computed, by partition",
+            "computed",
             Mark::Line(line),
             Pen::new(Ink::Accent(index), 2.0),
         );

@@ -5,7 +5,7 @@ use std::{f64::consts::PI, rc::Rc};
 use kapi_protocol::{Family, Field, Spectra};
 
 use super::{
-    family_ink,
+    exact_pen, family_ink,
     kernels::{families, widths},
     maps::ellipse,
 };
@@ -16,6 +16,8 @@ use crate::{
 };
 
 const FLOOR: f64 = 1e-12;
+/// At this many times 1/σ a kernel's magnitude is down to a hundredth.
+const REACH: f64 = 3.0;
 
 pub fn figure(model: &Model) -> Option<Figure> {
     let shown = model.shown.as_deref()?;
@@ -24,9 +26,26 @@ pub fn figure(model: &Model) -> Option<Figure> {
         Some(Spectra::Curve {
             frequencies,
             solution,
+            exact,
             error,
-        }) => curves(shown, frequencies, solution, error),
-        None if shown.curve().is_some() => curves(shown, &[], &[], &[]),
+        }) => {
+            let mut figure = bands(shown, frequencies.last().copied());
+            for (name, magnitudes, pen) in [
+                ("", exact, exact_pen()),
+                ("solution", solution, Pen::new(Ink::Text, 1.5)),
+                ("error", error, Pen::new(Ink::Trouble, 1.5)),
+            ] {
+                if !magnitudes.is_empty() {
+                    figure.add_named(
+                        name,
+                        Mark::Line(points(frequencies, magnitudes.iter().copied())),
+                        pen,
+                    );
+                }
+            }
+            figure
+        }
+        None if shown.curve().is_some() => bands(shown, None),
         None => return None,
     };
     let reach = format::printed(1.0 / widths(shown)?[0], 2);
@@ -35,12 +54,11 @@ pub fn figure(model: &Model) -> Option<Figure> {
     Some(figure)
 }
 
-fn curves(shown: &Shown, frequencies: &[f64], solution: &[f64], error: &[f64]) -> Figure {
+/// The band of frequencies that each family of kernels holds.
+fn bands(shown: &Shown, highest: Option<f64>) -> Figure {
     let axis = &shown.axes()[0];
     let lowest = PI / (axis.hi - axis.lo);
-    let highest = frequencies
-        .last()
-        .map_or(1e4 * lowest, |&highest| highest.max(10.0 * lowest));
+    let highest = highest.map_or(1e4 * lowest, |highest| highest.max(10.0 * lowest));
     let x = Axis::new("frequency ω", Scale::Log([lowest, highest]));
     let mut figure = Figure::new(
         "Spectrum",
@@ -48,37 +66,24 @@ fn curves(shown: &Shown, frequencies: &[f64], solution: &[f64], error: &[f64]) -
         Axis::new("magnitude", Scale::Log([FLOOR, 10.0])),
     );
 
-    // Narrowest first, so that each band lies over those that reach further.
+    // Widest first: each band is filled only where it reaches past the one before.
     let mut bands: Vec<(Family, f64)> = families(shown)
         .into_iter()
         .map(|(f, kernels)| (f, kernels[0].sigma[0]))
         .collect();
-    bands.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let opacity = (0.5 / bands.len() as f64).min(0.13);
+    bands.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut inner = vec![[lowest, 0.0]];
     for (family, sigma) in bands {
         let (line, ink) = (kernel_spectrum(sigma, lowest), family_ink(family));
-        figure.add(
-            Mark::Area(line.iter().copied().chain([[lowest, FLOOR]]).collect()),
-            Pen::wash(ink, opacity),
-        );
+        let band = line.iter().chain(inner.iter().rev()).copied().collect();
         let name = if family == Family::Global {
             ""
         } else {
             "kernels"
         };
-        figure.add_named(name, Mark::Line(line), Pen::new(ink, 1.0));
-    }
-    figure.add_named(
-        "solution",
-        Mark::Line(points(frequencies, solution.iter().copied())),
-        Pen::new(Ink::Text, 2.0),
-    );
-    if !error.is_empty() {
-        figure.add_named(
-            "error",
-            Mark::Line(points(frequencies, error.iter().copied())),
-            Pen::new(Ink::Trouble, 1.0),
-        );
+        figure.add_named(name, Mark::Area(band), Pen::wash(ink, 0.2));
+        figure.add(Mark::Line(line.clone()), Pen::new(ink, 1.0));
+        inner = line;
     }
     figure
 }
@@ -94,26 +99,35 @@ fn kernel_spectrum(sigma: f64, lowest: f64) -> Vec<Point> {
 
 fn plane(shown: &Shown, field: &Rc<Field>) -> Figure {
     let axis = |index: usize, grid: &[f64]| {
+        // A little way past the kernels' reach there is only the ringing of the domain's edge.
+        let narrowest = shown
+            .picture
+            .kernels
+            .iter()
+            .map(|kernel| kernel.sigma[index])
+            .fold(f64::INFINITY, f64::min);
+        let edge = grid[grid.len() - 1].min(2.5 * REACH / narrowest);
         Axis::new(
             format!("frequency in {}", shown.axes()[index].name),
-            Scale::Linear([grid[0], grid[grid.len() - 1]]),
+            Scale::Linear([-edge, edge]),
         )
     };
     let mut figure = Figure::new("Spectrum", axis(0, &field.xs), axis(1, &field.ys));
     figure.heat = Some(Heat {
         name: "magnitude".into(),
         field: field.clone(),
-        scale: Scale::Log([1e-4, 1.0]),
+        scale: Scale::Log([1e-3, 1.0]),
         colours: Colours::Errors,
         loops: Rc::default(),
     });
     for (family, kernels) in families(shown) {
-        let ring = ellipse([0.0; 2], kernels[0].sigma.map(|sigma| 3.0 / sigma));
+        let ring = ellipse([0.0; 2], kernels[0].sigma.map(|sigma| REACH / sigma));
         let name = if matches!(family, Family::Partition(_)) {
-            "kernels’ reach, 3/σ"
+            "kernels, 3/σ"
         } else {
             ""
         };
+        figure.add(Mark::Line(ring.clone()), Pen::new(Ink::Paper, 3.5));
         figure.add_named(name, Mark::Line(ring), Pen::new(family_ink(family), 1.5));
     }
     figure

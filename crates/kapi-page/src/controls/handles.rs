@@ -258,6 +258,11 @@ fn position(element: &Element, handle: &Handle, frame: &Frame, on_map: bool) {
     // A handle that a zoom leaves out waits at the frame's edge.
     dom::set_flag(element, "data-outside", !frame.contains(knob));
     let [left, top] = frame.clamp(knob);
+    dom::set_style(
+        element,
+        "--along",
+        &format!("{:.3}", (left - frame.origin[0]) / frame.size[0]),
+    );
     dom::set_pixels(
         element,
         &[

@@ -73,7 +73,7 @@ pub enum Mark {
     Boxes(Vec<[[f64; 2]; 2]>),
     /// A line across the frame, on which the given coordinate (0 or 1) has the given value.
     Rule(usize, f64),
-    /// Text just above a point. Infinite coordinates put it at the frame's edge.
+    /// Text just under a point. Infinite coordinates put it at the frame's edge.
     Note(Point, String),
 }
 

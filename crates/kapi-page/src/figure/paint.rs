@@ -30,10 +30,16 @@ pub fn paint<B: DrawingBackend>(
             HPos::Center,
         );
     }
+    // A lone letter is not turned on its side.
+    let (kind, reach) = if figure.y.label.chars().count() > 1 {
+        (Type::Upright, 46.0)
+    } else {
+        (Type::Label, 43.0)
+    };
     sheet.write(
         &figure.y.label,
-        [frame.origin[0] - 46.0, middle[1]],
-        Type::Upright,
+        [frame.origin[0] - reach, middle[1]],
+        kind,
         HPos::Center,
     );
     if let Some(heat) = &figure.heat {
@@ -185,7 +191,7 @@ fn mark<B: DrawingBackend>(sheet: &mut Sheet<B>, series: &Series, frame: &Frame)
         Mark::Note(point, text) => {
             let ([x, y], half) = (placed(point), text_width(text) / 2.0 + 4.0);
             let x = x.min(frame.end()[0] - half).max(frame.origin[0] + half);
-            let y = (y - 8.0)
+            let y = (y + 8.0)
                 .min(frame.end()[1] - 8.0)
                 .max(frame.origin[1] + 8.0);
             sheet.write(text, [x, y], Type::Note(pen.ink), HPos::Center);

@@ -94,8 +94,10 @@ impl<B: DrawingBackend> Sheet<'_, B> {
 
     /// Writes text whose middle line passes through `at`.
     pub fn write(&mut self, text: &str, at: Point, kind: Type, align: HPos) {
+        let is_symbol = text.chars().count() == 1 && text.chars().all(char::is_alphabetic);
         let (size, weight, ink) = match kind {
             Type::Title => (12.0, FontStyle::Bold, Ink::Text),
+            Type::Label if is_symbol => (15.0, FontStyle::Italic, Ink::Text),
             Type::Label | Type::Upright => (11.5, FontStyle::Normal, Ink::Text),
             Type::Number => (11.0, FontStyle::Normal, Ink::Muted),
             Type::Note(ink) => (11.0, FontStyle::Normal, ink),
@@ -105,7 +107,16 @@ impl<B: DrawingBackend> Sheet<'_, B> {
         } else {
             FontTransform::None
         };
-        let font = FontDesc::new(FontFamily::Name(FONTS), size * SUBPIXELS, weight).transform(turn);
+        let font = FontDesc::new(
+            if is_symbol {
+                FontFamily::Serif
+            } else {
+                FontFamily::Name(FONTS)
+            },
+            size * SUBPIXELS,
+            weight,
+        )
+        .transform(turn);
         let color = Color::to_backend_color(&self.palette.colour(ink));
         let style = TextStyle {
             font,

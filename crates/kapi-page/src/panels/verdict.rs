@@ -73,13 +73,13 @@ fn explain(shown: &Shown, assessment: Option<&Assessment>) {
         }
         None => "The error of this solution has not been estimated yet.",
     };
-    set_message(&dom::id("reason"), reason);
+    set_message(&dom::id("reason"), &format::prose(reason));
     let advice = assessment.map_or(&[][..], |assessment| &assessment.advice);
     for (item, advice) in dom::repeat(&dom::id("advice"), "advice-item", advice.len())
         .iter()
         .zip(advice)
     {
-        set_message(item, advice);
+        set_message(item, &format::prose(advice));
     }
 }
 
