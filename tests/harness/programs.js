@@ -22,3 +22,7 @@ export async function ready(page) {
 
 /** Waits until the page has drawn and judged the solution of its text. */
 export const settled = (page) => page.waitForSelector("html[data-solved]:not([data-busy])", { state: "attached" });
+
+/** To evaluate in a worker: promises of its wasm-bindgen module, and of its wasm memory. */
+export const GLUE = `import(new URL("../kapi-site.js", location.href))`;
+export const MEMORY = `${GLUE}.then((glue) => glue.default()).then((exports) => exports.memory)`;

@@ -19,18 +19,21 @@ const TYPES = {
 
 /**
  * Serves `folder`. A test may point `site.folder` elsewhere, to publish another release,
- * or set `site.before(name)` to hold a file back (by waiting) or withhold it (by throwing).
+ * set `site.before(name)` to withhold a file by throwing, or `site.midway(name)` to stall it by waiting.
  */
 export async function serve(folder = DIST) {
-  const site = { folder, before: async () => {} };
+  const site = { folder, before() {}, midway() {} };
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, site.url);
     try {
       if (!pathname.startsWith(SUB_PATH)) throw new Error("outside the site");
       const name = pathname.slice(SUB_PATH.length) || "index.html";
-      await site.before(name);
+      site.before(name);
       const body = await readFile(join(site.folder, name));
-      response.writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "text/plain" }).end(body);
+      response.writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "text/plain" });
+      response.write(body.subarray(0, body.length >> 1));
+      await site.midway(name);
+      response.end(body.subarray(body.length >> 1));
     } catch {
       response.writeHead(404).end("Not found");
     }

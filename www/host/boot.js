@@ -56,13 +56,11 @@ async function start() {
     return;
   }
   try {
-    // The workers then find their module in the browser's cache.
-    const [glue, page] = await Promise.all([
-      import(new URL("kapi-page.js", release).href),
-      download("kapi-page_bg.wasm"),
-      download("kapi-worker_bg.wasm"),
+    const [glue, bytes] = await Promise.all([
+      import(new URL("kapi-site.js", release).href),
+      download("kapi-site_bg.wasm"),
     ]);
-    await glue.default({ module_or_path: page });
+    await glue.default({ module_or_path: bytes });
   } catch (error) {
     fail(`The playground could not be loaded (${error}). Check the connection, then reload the page.`);
     return;

@@ -18,7 +18,8 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use desk::Desk;
 
-fn main() {
+/// Listens for requests, and tells the page that it does.
+pub fn start() {
     std::panic::set_hook(Box::new(|panic| {
         console_error_panic_hook::hook(panic);
         let cause = panic

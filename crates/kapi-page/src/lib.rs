@@ -21,7 +21,8 @@ mod plot;
 mod share;
 mod workers;
 
-fn main() {
+/// Starts the workers, and shows the first problem.
+pub fn start() {
     console_error_panic_hook::set_once();
     workers::start();
     for feature in features::ALL {
