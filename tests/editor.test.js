@@ -43,7 +43,7 @@ browserTest("an exact solution is made the answer, saved, and opened again", asy
   await page.waitForFunction((text) => window.kapi.text() === text, made);
 
   await page.locator("#file").setInputFiles({ name: "big.kapi", mimeType: "text/plain", buffer: Buffer.alloc(1e6, "x") });
-  await page.getByText("at most 20000 characters").waitFor();
+  await page.getByText(/big.kapi is too long.* at most \d+ characters/).waitFor();
   assert.equal(await ui.text(page), made);
 });
 

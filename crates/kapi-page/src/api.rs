@@ -29,7 +29,10 @@ pub fn install() {
             "text",
             method(|_, _| app::model().state.text.as_str().into()),
         ),
-        ("link", method(|_, _| share::link::to(&app::model().state).into())),
+        (
+            "link",
+            method(|_, _| share::link::to(&app::model().state).into()),
+        ),
     ]);
     set(&dom::window(), "kapi", &kapi);
 }

@@ -35,3 +35,10 @@ pub const ALL: &[Feature] = &[
     share::tools::FEATURE,
     share::keeping::FEATURE,
 ];
+
+/// The parts that follow a drag in every frame.
+pub const UNDER_THE_HAND: &[Feature] = &[
+    plot::FEATURE,
+    controls::handles::FEATURE,
+    controls::outline::FEATURE,
+];

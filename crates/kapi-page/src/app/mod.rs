@@ -1,28 +1,25 @@
 //! The model, and the actions that change it.
 
 mod history;
+mod judging;
 mod model;
+mod rendering;
 mod solving;
 mod state;
 
-use std::{
-    cell::{Cell, RefCell},
-    rc::Rc,
-};
+use std::{cell::RefCell, rc::Rc};
 
 use kapi_protocol::Mode;
 pub use model::{Model, Shown};
+pub use rendering::{redraw, render};
 pub use solving::{cancel, settled, solve_again};
 pub use state::{State, Tab, Theme, View};
-
-use crate::{dom, features};
 
 /// The run of changes that one drag makes.
 const DRAG: &str = "drag";
 
 thread_local! {
     static MODEL: RefCell<Rc<Model>> = RefCell::default();
-    static FRAME_REQUESTED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// The model as it is now. Later changes do not reach this copy.
@@ -33,24 +30,6 @@ pub fn model() -> Rc<Model> {
 fn update<T>(change: impl FnOnce(&mut Model) -> T) -> T {
     redraw();
     MODEL.with_borrow_mut(|model| change(Rc::make_mut(model)))
-}
-
-/// Renders the page in the next frame.
-pub fn redraw() {
-    if !FRAME_REQUESTED.replace(true) {
-        dom::next_frame(|| {
-            FRAME_REQUESTED.set(false);
-            render();
-        });
-    }
-}
-
-/// Renders the page now.
-pub fn render() {
-    let model = model();
-    for feature in features::ALL {
-        (feature.render)(&model);
-    }
 }
 
 /// Shows another problem, from its start.

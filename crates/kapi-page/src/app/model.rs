@@ -51,6 +51,11 @@ pub struct Shown {
 }
 
 impl Model {
+    /// Whether a drag is waiting on the solver, so that the page should do as little as it can.
+    pub fn is_racing(&self) -> bool {
+        self.dragging && self.busy_since.is_some()
+    }
+
     /// The reading of the present text, when controls can safely edit it.
     pub fn editable(&self) -> Option<&Document> {
         self.document.as_deref().filter(|_| self.readable)

@@ -1,4 +1,4 @@
-//! From the text to its picture, and from the picture to its verdict.
+//! From the text to its picture, in the live worker.
 
 use std::{cell::RefCell, rc::Rc};
 
@@ -7,16 +7,15 @@ use kapi_lang::{Document, edit};
 use kapi_protocol::{Mode, Picture, Reply, Request};
 use wasm_bindgen::prelude::*;
 
-use super::{DRAG, Shown, model, update};
+use super::{DRAG, Shown, judging, model, update};
 use crate::{
     charts, dom, plot,
     workers::{self, Job, Lane},
 };
 
 const SOLVE: &str = "solve";
-const ASSESS: &str = "assess";
 /// How long an outdated job may run, in milliseconds, before a new worker is the quicker way.
-const PATIENCE: f64 = 400.0;
+pub const PATIENCE: f64 = 400.0;
 /// A drag outdates every solve, so its solves must be left to finish.
 const PATIENCE_IN_DRAG: f64 = 3000.0;
 
@@ -36,7 +35,7 @@ pub fn read_and_solve(mode: Mode) {
         model.readable
     });
     if readable {
-        workers::outdate(ASSESS);
+        workers::outdate(judging::TOPIC);
         request(mode);
     } else {
         workers::outdate(SOLVE);
@@ -79,7 +78,7 @@ pub fn resample() {
 /// Stops the solve and the estimate, and keeps the text and the last picture.
 pub fn cancel() {
     workers::cancel(SOLVE);
-    workers::cancel(ASSESS);
+    workers::cancel(judging::TOPIC);
     finish();
 }
 
@@ -91,7 +90,8 @@ pub async fn settled() {
     }
 }
 
-fn finish() {
+/// Notes that there is nothing more to wait for.
+pub fn finish() {
     update(|model| (model.busy_since, model.progress) = (None, None));
     for resolve in WAITING.take() {
         let _ = resolve.call0(&JsValue::NULL);
@@ -187,7 +187,7 @@ fn show(order: &Order, picture: Picture) {
     if order.is_latest() && order.sampling != model.state.view.sampling() {
         resample();
     } else if !shown.picture.preview && model.verdict().is_none() {
-        assess(&shown);
+        judging::assess(shown);
     } else if order.is_latest() {
         finish();
     }
@@ -221,38 +221,4 @@ fn record_update(input_time: f64) {
     let options = Object::new();
     let _ = Reflect::set(&options, &"start".into(), &input_time.into());
     measure(NAME, &options);
-}
-
-fn assess(shown: &Shown) {
-    let ticket = shown.ticket;
-    let request = Request::Assess {
-        text: shown.text.clone(),
-        solved: shown.picture.solved.clone(),
-        known: shown.picture.assessment.clone(),
-    };
-    let axes = shown.axes().to_vec();
-    let job = Job::new(request, move |reply| {
-        let is_last = reply.is_last();
-        let is_latest = update(|model| {
-            let fits = model
-                .shown
-                .as_ref()
-                .is_some_and(|shown| shown.axes() == axes);
-            match reply {
-                Reply::Progress(progress) if ticket == model.ticket => {
-                    model.progress = Some(progress)
-                }
-                Reply::Spectra(spectra) if fits => model.spectra = Some(Rc::new(spectra)),
-                Reply::Assessment(assessment) if fits => {
-                    (model.assessment, model.assessed) = (Some(Rc::new(assessment)), ticket);
-                }
-                _ => {}
-            }
-            ticket == model.ticket
-        });
-        if is_last && is_latest {
-            finish();
-        }
-    });
-    workers::send(Lane::Background, job.on_topic(ASSESS, PATIENCE));
 }

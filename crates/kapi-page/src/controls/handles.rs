@@ -47,8 +47,6 @@ fn mount() {
         "pointerdown",
         |handle, event: PointerEvent| {
             if event.button() == 0 {
-                event.prevent_default();
-                dom::focus(&handle);
                 // Capture fails for a pointer that a script made up; the drag works without it.
                 let _ = handle.set_pointer_capture(event.pointer_id());
                 GRIP.set(grip(&handle, &event));
@@ -266,8 +264,8 @@ fn position(element: &Element, handle: &Handle, frame: &Frame, on_map: bool) {
     dom::set_pixels(
         element,
         &[
-            ("left", left),
-            ("top", top),
+            ("--x", left),
+            ("--y", top),
             ("--inset", inset),
             ("--span", span),
         ],

@@ -65,17 +65,10 @@ fn mount_pen() {
 
 fn mount_points() {
     let layer = dom::id("vertices");
-    dom::delegate(
-        &layer,
-        ".vertex",
-        "pointerdown",
-        |vertex, event: PointerEvent| {
-            event.prevent_default();
-            dom::focus(&vertex);
-            HELD.set(Some(dom::index_of(&vertex)));
-            app::begin_drag();
-        },
-    );
+    dom::delegate(&layer, ".vertex", "pointerdown", |vertex, _: Event| {
+        HELD.set(Some(dom::index_of(&vertex)));
+        app::begin_drag();
+    });
     dom::on(&dom::window(), "pointermove", |event: PointerEvent| {
         if let Some((index, frame)) = HELD
             .get()
@@ -206,7 +199,7 @@ fn render(model: &Model) {
             "aria-label",
             &format!("Outline point {}: the arrow keys move it", index + 1),
         );
-        dom::set_pixels(vertex, &[("left", x), ("top", y)]);
+        dom::set_pixels(vertex, &[("--x", x), ("--y", y)]);
     }
 }
 

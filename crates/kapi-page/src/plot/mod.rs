@@ -14,13 +14,15 @@ use web_sys::{Element, Event, HtmlCanvasElement, MouseEvent, ResizeObserver};
 
 use crate::{
     app::{self, Model, Theme},
-    dom,
+    charts, dom,
     features::Feature,
     figure::{Figure, Frame, Palette, Point, Scale},
 };
 
 pub const FEATURE: Feature = Feature { mount, render };
 
+/// The milliseconds of each frame that the lesser plots may take while the solver races a drag.
+const TIME_IN_DRAG: f64 = 0.8;
 const PREFERS_DARK: &str = "(prefers-color-scheme: dark)";
 
 /// What all figures are drawn with.
@@ -112,8 +114,27 @@ fn render(model: &Model) {
             pixel_ratio: dom::window().device_pixel_ratio(),
         });
     }
-    for plot in PLOTS.with_borrow(Vec::clone) {
-        plot.refresh(model);
+    let plots = PLOTS.with_borrow(Vec::clone);
+    if model.is_racing() {
+        take_turns(&plots, model);
+    } else {
+        plots.iter().for_each(|plot| plot.refresh(model));
+    }
+}
+
+/// Refreshes as many plots as there is time for, starting where the last frame left off.
+fn take_turns(plots: &[Rc<Plot>], model: &Model) {
+    thread_local!(static NEXT: Cell<usize> = const { Cell::new(0) });
+    let (deadline, main) = (dom::now() + TIME_IN_DRAG, charts::main_plot(model));
+    for _ in plots {
+        if dom::now() > deadline {
+            return app::redraw();
+        }
+        let plot = &plots[NEXT.replace((NEXT.get() + 1) % plots.len())];
+        // The main plot has been drawn already, the moment that its solution came.
+        if plot.id != main {
+            plot.refresh(model);
+        }
     }
 }
 
