@@ -25,7 +25,13 @@ pub fn guess_for(session: &mut Session, text: &str, shown: &Fit) -> Option<Strin
     let mut guesses = lengths
         .iter()
         .map(|&terms| cosine_series(&task, shown, terms));
-    guesses.find(|guess| leads_to(session, &format!("{text}\nguess: {guess}"), shown))
+    guesses.find(|guess| {
+        leads_to(
+            session,
+            &kapi_lang::edit::set_setting(text, "guess", guess),
+            shown,
+        )
+    })
 }
 
 fn leads_to(session: &mut Session, text: &str, shown: &Fit) -> bool {

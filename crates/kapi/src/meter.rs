@@ -51,7 +51,7 @@ pub struct Meter {
     /// never on the clock, so that a text gives the same result on every machine.
     pub spent: f64,
     /// The search under way, which speaks for the solves inside it.
-    search: Option<(Stage, f64)>,
+    search: Option<(Stage, Option<f64>)>,
     last_report: f64,
 }
 
@@ -70,16 +70,17 @@ impl Meter {
         (self.spent, self.search, self.last_report) = (0.0, None, (self.clock)());
     }
 
-    /// Notes how far a search has come.
-    pub fn searching(&mut self, stage: Stage, fraction: f64) {
-        self.search = Some((stage, fraction.clamp(0.0, 1.0)));
+    /// Notes the search under way, and how far it has come if that is not just its one solve's progress.
+    pub fn searching(&mut self, stage: Stage, fraction: Option<f64>) {
+        self.search = Some((stage, fraction.map(|fraction| fraction.clamp(0.0, 1.0))));
     }
 
     /// Reports from inside one solve.
     pub fn report(&mut self, stage: Stage, fraction: f64, kernels: usize) {
         let now = (self.clock)();
         if now - self.last_report >= QUIET_MILLISECONDS {
-            let (stage, fraction) = self.search.unwrap_or((stage, fraction));
+            let (stage, overall) = self.search.unwrap_or((stage, None));
+            let fraction = overall.unwrap_or(fraction);
             (self.listener)(Progress {
                 stage,
                 fraction,

@@ -14,8 +14,10 @@ use kapi_lang::{Error, Layout};
 
 /// The shortest damped step worth taking.
 const SHORTEST_STEP: f64 = 1e-3;
-/// Corrections that stop shrinking within this factor of the goal are rounding, not failure.
-const NOISE_MARGIN: f64 = 1e3;
+/// A correction above this share of its step is not converging quadratically.
+const STAGNANT: f64 = 0.01;
+/// A row residual this small, relative to the solution, is rounding.
+const ROUNDING: f64 = 1e-13;
 /// Factors that took more operations than this are reused while corrections shrink fast.
 const COSTLY: f64 = 3e8;
 
@@ -125,17 +127,42 @@ pub fn solve(
 
 /// Where the factors at hand send a state.
 struct Target {
+    rhs: Vec<f64>,
     solution: (Expansion, Vec<f64>),
     state: State,
 }
 
-fn aim(system: &System, linearised: &Linearised, from: &State, meter: &mut Meter) -> Target {
-    let solution = system.solve(linearised, &system.rhs(&linearised.rows, from));
-    meter.spent += linearised.rows.pass_cost();
-    Target {
-        state: system.sample(&solution.0),
-        solution,
+impl Target {
+    fn new(system: &System, linearised: &Linearised, from: &State, meter: &mut Meter) -> Self {
+        let rhs = system.rhs(&linearised.rows, from);
+        let solution = system.solve(linearised, &rhs);
+        meter.spent += linearised.rows.pass_cost();
+        Self {
+            rhs,
+            state: system.sample(&solution.0),
+            solution,
+        }
     }
+
+    /// Whether `next`, aimed from here, shows that what the linearisation left out is lost in what
+    /// the kernels cannot fit anyway. Further steps would only chase that residual's noise.
+    fn is_limited_by_layout(&self, next: &Self) -> bool {
+        let left_out = largest(self.rhs.iter().zip(&next.rhs).map(|(a, b)| a - b));
+        let unfitted = largest(self.solution.1.iter().copied());
+        left_out <= (0.1 * unfitted).max(ROUNDING * self.state.size())
+    }
+}
+
+enum Step {
+    /// Part or all of the way, with the next target by the same factors.
+    Taken {
+        fraction: f64,
+        reached: State,
+        next: Target,
+    },
+    /// The target is as good as the layout allows.
+    Arrived,
+    Failed,
 }
 
 fn iterate(
@@ -147,42 +174,39 @@ fn iterate(
 ) -> (Target, Convergence) {
     let mut log = Convergence::default();
     let first_size = state.size();
-    let mut target = aim(system, &linearised, &state, meter);
-    let (mut factorisations, mut damping) = (1, 1.0f64);
+    let mut target = Target::new(system, &linearised, &state, meter);
+    let (mut factorisations, mut longest) = (1, 1.0f64);
     loop {
-        let step = target.state.distance(&state);
-        let scale = target.state.size().max(state.size());
-        log.updates.push(relative(step, scale));
-        let advance = damp(
-            system,
-            &linearised,
-            &state,
-            &target,
-            (4.0 * damping).min(1.0),
-            effort,
-            meter,
-        );
-        let Some((fraction, moved, next)) = advance else {
-            log.converged = relative(step, scale) <= NOISE_MARGIN * effort.goal;
-            return (target, log);
-        };
-        let correction = next.state.distance(&moved);
+        let length = target.state.distance(&state);
+        log.updates
+            .push(relative(length, target.state.size().max(state.size())));
+        let (fraction, reached, next) =
+            match step(system, &linearised, &state, &target, longest, meter) {
+                Step::Taken {
+                    fraction,
+                    reached,
+                    next,
+                } => (fraction, reached, next),
+                outcome => {
+                    log.converged = matches!(outcome, Step::Arrived);
+                    return (target, log);
+                }
+            };
+        let correction = next.state.distance(&reached);
         if fraction == 1.0 && correction <= effort.goal * next.state.size() {
             log.updates.push(relative(correction, next.state.size()));
             log.converged = true;
             return (next, log);
         }
         // Relative to a solution that is vanishing, no correction is ever small. Try zero itself.
-        state = if moved.size() < 1e-12 * first_size {
+        state = if reached.size() < 1e-12 * first_size {
             system.zero()
         } else {
-            moved
+            reached
         };
-        damping = fraction;
-        if linearised.work.flops > COSTLY
-            && fraction == 1.0
-            && correction < 0.3 * step
-            && log.updates.len() < 4 * effort.steps
+        longest = (4.0 * fraction).min(1.0);
+        let shrinking_fast = fraction == 1.0 && correction < 0.3 * length;
+        if linearised.work.flops > COSTLY && shrinking_fast && log.updates.len() < 4 * effort.steps
         {
             target = next;
             continue;
@@ -196,36 +220,35 @@ fn iterate(
             return (next, log);
         };
         (linearised, factorisations) = (fresh, factorisations + 1);
-        target = aim(system, &linearised, &state, meter);
+        target = Target::new(system, &linearised, &state, meter);
     }
 }
 
-/// The longest step towards `target`, from `fraction` down, that passes the test: its fraction,
-/// the state that it reaches and the correction from there.
-fn damp(
+/// The longest step towards `target`, from `fraction` of the way down, that passes the test.
+fn step(
     system: &System,
     linearised: &Linearised,
     from: &State,
     target: &Target,
     mut fraction: f64,
-    effort: Effort,
     meter: &mut Meter,
-) -> Option<(f64, State, Target)> {
-    let step = target.state.distance(from);
-    let in_noise = step <= NOISE_MARGIN * effort.goal * from.size();
-    if in_noise {
-        fraction = 1.0;
-    }
-    while fraction >= SHORTEST_STEP && step.is_finite() {
-        let moved = from.towards(&target.state, fraction);
-        let next = aim(system, linearised, &moved, meter);
-        if next.state.distance(&moved) <= (1.0 - fraction / 4.0) * step {
-            return Some((fraction, moved, next));
+) -> Step {
+    let length = target.state.distance(from);
+    while fraction >= SHORTEST_STEP && length.is_finite() {
+        let reached = from.towards(&target.state, fraction);
+        let next = Target::new(system, linearised, &reached, meter);
+        let correction = next.state.distance(&reached);
+        if fraction == 1.0 && correction > STAGNANT * length && target.is_limited_by_layout(&next) {
+            return Step::Arrived;
         }
-        if in_noise {
-            break;
+        if correction <= (1.0 - fraction / 4.0) * length {
+            return Step::Taken {
+                fraction,
+                reached,
+                next,
+            };
         }
         fraction /= 2.0;
     }
-    None
+    Step::Failed
 }

@@ -21,10 +21,11 @@ pub fn follow(
     mut attempt: impl FnMut(&Task, Option<&Solved>, &mut Meter) -> Option<Solved>,
 ) -> Option<Solved> {
     let budget = super::budget(task);
-    let mut softening = 1.0;
+    // Where softening does not help, as with fast waves in the data, find that out cheaply.
+    let (mut softening, give_up) = (1.0, meter.spent + 0.05 * budget);
     let mut reached = loop {
         softening *= 10.0;
-        if softening > SOFTEST || meter.spent > budget {
+        if softening > SOFTEST || meter.spent > give_up {
             return None;
         }
         if let Some(solved) = attempt(&task.softened(softening), None, meter) {
@@ -33,7 +34,7 @@ pub fn follow(
     };
     let (softest, mut step) = (softening, LONGEST_STEP);
     while softening > 1.0 && step >= SHORTEST_STEP && meter.spent < budget {
-        meter.searching(Stage::Continuing, 1.0 - softening.ln() / softest.ln());
+        meter.searching(Stage::Continuing, Some(1.0 - softening.ln() / softest.ln()));
         let next = (softening / step).max(1.0);
         let outcome = attempt(&task.softened(next), Some(&reached), meter);
         if crate::knob("TRACE", 0.0) > 0.0 {

@@ -25,7 +25,7 @@ pub fn balanced(mut edges: Vec<f64>) -> Vec<f64> {
     }
 }
 
-fn halved(edges: &[f64], marked: impl Fn(usize) -> bool) -> Vec<f64> {
+pub fn halved(edges: &[f64], marked: impl Fn(usize) -> bool) -> Vec<f64> {
     let middles = (0..edges.len() - 1)
         .filter(|&j| marked(j))
         .map(|j| edges[j].midpoint(edges[j + 1]));
@@ -59,6 +59,12 @@ pub fn merged(edges: &[f64], u: &dyn Field, degree: usize, tolerance: f64) -> Ve
     }
     kept.push(edges[edges.len() - 1]);
     kept
+}
+
+/// Whether one polynomial of `degree` matches `u` on `cell` to `tolerance`.
+pub fn is_smooth(u: &dyn Field, cell: [f64; 2], degree: usize, tolerance: f64) -> bool {
+    let polynomial = Chebyshev::new(u, cell, degree);
+    largest(even(cell, 4 * degree + 1).map(|x| polynomial.at(x) - u.value([x, 0.0]))) <= tolerance
 }
 
 /// The interpolant through Chebyshev points, as pairs of a point and its value.

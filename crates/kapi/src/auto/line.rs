@@ -3,10 +3,10 @@
 use super::refine::{Aim, coarser, edges_of, layout, refine};
 use super::{Candidate, continuation, edges, march};
 use crate::basis::axis;
-use crate::field::Field;
+use crate::field::{Constant, Field};
 use crate::meter::{Meter, Stage};
 use crate::newton::{self, Effort, Solved};
-use crate::numbers::bisect;
+use crate::numbers::{bisect, even, largest};
 use crate::rates::is_too_stiff;
 use crate::start::first_iterate;
 use crate::survey::{Feature, has_finer_feature};
@@ -20,6 +20,10 @@ const SCALES_PER_PARTITION: f64 = 16.0;
 /// A first partition spans this many of the data's smooth stretches.
 const FEATURES_PER_PARTITION: f64 = 4.0;
 
+const MOST_SEEDED: usize = limits::PARTITIONS / 3;
+/// Rounds without a gain that it may take to reach fast waves.
+const PATIENT: usize = 12;
+
 pub struct Search<'a> {
     pub task: &'a Task<'a>,
     pub features: &'a [Feature],
@@ -30,8 +34,12 @@ impl Search<'_> {
     /// The best layout that any way finds. Only a fault in the text is an error.
     pub fn run(&mut self) -> Result<Candidate, Error> {
         let start = first_iterate(self.task);
-        let ways: [fn(&mut Self, &dyn Field) -> Option<Solved>; 3] =
-            [Self::marched, Self::continued, Self::patient];
+        let ways: [fn(&mut Self, &dyn Field) -> Option<Solved>; 4] = [
+            Self::marched,
+            Self::continued,
+            Self::patient,
+            Self::restarted,
+        ];
         let first = self.seeded(start.as_ref(), 3)?;
         let mut best = self.polished(first);
         for way in ways {
@@ -74,11 +82,18 @@ impl Search<'_> {
     }
 
     /// Partitions graded towards the data's features and the layers that the operator allows.
+    /// A nonlinear operator is known only where the user has guessed the solution.
     fn seed(&self, task: &Task, start: &dyn Field) -> Layout {
-        let (shortest, most) = (1e3 * task.grain(0), limits::PARTITIONS / 3);
-        let too_long = |cell| {
+        let (shortest, most) = (1e3 * task.grain(0), MOST_SEEDED);
+        let guessed = !task.is_linear() && task.problem.guess.is_some();
+        let size = largest(even(task.bounds[0], 200).map(|x| start.value([x, 0.0])));
+        let too_long = |cell: [f64; 2]| {
             has_finer_feature(self.features, cell, FEATURES_PER_PARTITION)
-                || (task.is_linear() && is_too_stiff(task, start, cell, SCALES_PER_PARTITION))
+                || ((task.is_linear() || guessed)
+                    && is_too_stiff(task, start, cell, SCALES_PER_PARTITION))
+                || (guessed
+                    && cell[1] - cell[0] > 1e-3 * task.length(0)
+                    && !edges::is_smooth(start, cell, 12, 1e-4 * size))
         };
         let edges = edges::balanced(bisect(task.bounds[0].into(), shortest, most, too_long));
         layout(
@@ -92,25 +107,28 @@ impl Search<'_> {
     }
 
     fn seeded(&mut self, start: &dyn Field, patience: usize) -> Result<Solved, Error> {
-        self.meter
-            .searching(Stage::Refining, self.meter.spent / super::budget(self.task));
-        refine(
-            self.task,
-            &self.seed(self.task, start),
-            start,
-            self.aim(patience),
-            self.meter,
-        )
+        self.meter.searching(
+            Stage::Refining,
+            Some(self.meter.spent / super::budget(self.task)),
+        );
+        let seed = self.seed(self.task, start);
+        // A seed that reached its own limit already knows that there is more to resolve.
+        let patience = if seed.partitions[0].len() > MOST_SEEDED {
+            PATIENT
+        } else {
+            patience
+        };
+        refine(self.task, &seed, start, self.aim(patience), self.meter)
     }
 
     /// Refinement that goes on without reward: fast waves show no gain until they are resolved.
     /// Newton's method gets finer starts too, for a guess with more detail than one partition holds.
     fn patient(&mut self, start: &dyn Field) -> Option<Solved> {
         if self.task.is_linear() {
-            return self.seeded(start, 12).ok();
+            return self.seeded(start, PATIENT).ok();
         }
         [4, 16, 64].into_iter().find_map(|count| {
-            let edges: Vec<f64> = crate::numbers::even(self.task.bounds[0], count).collect();
+            let edges: Vec<f64> = even(self.task.bounds[0], count).collect();
             refine(
                 self.task,
                 &layout(self.task, &edges),
@@ -121,6 +139,18 @@ impl Search<'_> {
             .ok()
             .filter(Solved::converged)
         })
+    }
+
+    /// Starts away from zero, about which some equations (periodic ones, say) are singular.
+    fn restarted(&mut self, _: &dyn Field) -> Option<Solved> {
+        let levels: &[f64] = if self.task.is_linear() {
+            &[]
+        } else {
+            &[1.0, -1.0]
+        };
+        levels
+            .iter()
+            .find_map(|&level| self.patient(&Constant(level)))
     }
 
     fn marched(&mut self, _: &dyn Field) -> Option<Solved> {
@@ -234,7 +264,7 @@ impl Search<'_> {
         let fewest = edges::merged(
             &edges,
             &solved.expansion,
-            (3 * n / 2).min(64),
+            (3 * n / 4).min(64),
             1e-3 * task.tolerance() * solved.size(),
         );
         let mut best = found.clone();

@@ -9,8 +9,8 @@ use crate::numbers::interval_of;
 use crate::start::fitted;
 use crate::task::{Law, Task};
 
-/// A window is accepted at this misfit, and the next one is longer if it does a hundred times better.
-const MISFIT: f64 = 1e-10;
+/// A window is accepted only at a misfit near rounding, since its error grows in all later ones.
+const MISFIT: f64 = 2e-14;
 const MOST_WINDOWS: usize = 3000;
 
 /// One expansion for each window.
@@ -63,7 +63,10 @@ fn towards(
         {
             return None;
         }
-        meter.searching(Stage::Marching, 1.0 - (wall - x).abs() / task.length(0));
+        meter.searching(
+            Stage::Marching,
+            Some(1.0 - (wall - x).abs() / task.length(0)),
+        );
         let end = if (wall - x).abs() < 1.3 * step.abs() {
             wall
         } else {
@@ -80,13 +83,12 @@ fn towards(
             meter,
         )
         .ok();
-        let Some(solved) = solved.filter(|solved| {
-            solved.converged() && solved.misfit() <= MISFIT.max(1e-4 * task.tolerance())
-        }) else {
+        let Some(solved) = solved.filter(|solved| solved.converged() && solved.misfit() <= MISFIT)
+        else {
             step /= 2.0;
             continue;
         };
-        if solved.misfit() < 0.01 * MISFIT {
+        if solved.misfit() < 0.3 * MISFIT {
             step *= 1.5;
         }
         x = end;

@@ -4,7 +4,10 @@ mod continuation;
 mod edges;
 mod line;
 mod march;
+mod moves;
+mod plane;
 mod refine;
+mod walls;
 
 use crate::estimate::{Estimate, Findings, Verdict};
 use crate::field::Field;
@@ -16,7 +19,7 @@ use kapi_lang::{Error, Layout};
 
 /// The work after which a search settles for its best attempt, in QR operations.
 pub fn budget(task: &Task) -> f64 {
-    if task.dimensions() == 1 { 6e10 } else { 3.5e11 }
+    if task.dimensions() == 1 { 6e10 } else { 4.5e11 }
 }
 
 /// A solve with its estimate.
@@ -67,12 +70,20 @@ impl Candidate {
 /// Searches with the stabilised method and the fast solver, whatever the text asks for.
 pub fn search(task: &Task, features: &[Feature], meter: &mut Meter) -> Result<Candidate, Error> {
     let task = &task.stabilised();
-    line::Search {
-        task,
-        features,
-        meter,
+    match task.dimensions() {
+        1 => line::Search {
+            task,
+            features,
+            meter,
+        }
+        .run(),
+        _ => plane::Search {
+            features,
+            meter,
+            moves: [moves::Move::Even, moves::Move::Patch, moves::Move::Split],
+        }
+        .run(task),
     }
-    .run()
 }
 
 /// A quick layout for a problem close to the one that `previous` solved.

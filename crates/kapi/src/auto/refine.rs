@@ -22,7 +22,7 @@ const NOISE: f64 = 1e-9;
 pub struct Aim {
     /// The misfit that is good enough.
     pub misfit: f64,
-    /// Rounds allowed in a row without halving the misfit.
+    /// Rounds allowed in a row without a real gain.
     pub patience: usize,
     pub effort: Effort,
 }
@@ -54,6 +54,13 @@ pub fn refine(
     let mut current = newton::solve(task, layout, start, aim.effort, meter)?;
     let (mut best, mut least) = (current.clone(), current.misfit());
     let mut idle = 0;
+    if crate::knob("TRACE", 0.0) > 1.0 {
+        eprintln!(
+            "    first parts {} misfit {least:.1e} {:?}",
+            layout.partitions[0].len(),
+            current.newton
+        );
+    }
     while least > aim.misfit
         && idle < aim.patience
         && current.converged()
@@ -65,7 +72,7 @@ pub fn refine(
             break;
         };
         super::prepend_history(&mut next, &current);
-        current = next;
+        let before = std::mem::replace(&mut current, next).sites.len();
         let misfit = current.misfit();
         if crate::knob("TRACE", 0.0) > 1.0 {
             eprintln!(
@@ -76,7 +83,8 @@ pub fn refine(
                 current.newton.as_ref().map(|n| n.updates.len())
             );
         }
-        let gained = misfit < 0.5 * least;
+        // A resolved Gaussian expansion gains far faster than any power of its size.
+        let gained = misfit < 0.5 * least * (before as f64 / current.sites.len() as f64).powi(3);
         idle = if gained { 0 } else { idle + 1 };
         if misfit < least && current.converged() {
             (best, least) = (current.clone(), misfit);

@@ -10,14 +10,9 @@ pub struct Partitions {
     k_sigma: f64,
 }
 
-/// How many widths σ a partition's centres continue past its ends.
-#[derive(Clone, Copy)]
-pub struct Overhang {
-    /// Past the ends of the interval.
-    pub outer: f64,
-    /// Past a breakpoint.
-    pub inner: f64,
-}
+/// How many widths σ a partition's centres continue past an end, given how many times longer the
+/// neighbour there is, or `None` at a wall.
+pub type Overhang = fn(Option<f64>) -> f64;
 
 impl Partitions {
     pub fn new(interval: [f64; 2], lengths: &[f64], n: usize, k_sigma: f64) -> Self {
@@ -57,15 +52,13 @@ impl Partitions {
 
     /// `N + 1` centres from end to end, continued past both.
     pub fn overhanging(&self, j: usize, overhang: Overhang) -> Comb {
-        let extra = |at_wall: bool| {
-            let widths = if at_wall {
-                overhang.outer
-            } else {
-                overhang.inner
-            };
-            (widths * self.k_sigma).ceil() as usize
+        let extra = |neighbour: Option<usize>| {
+            let ratio = neighbour
+                .filter(|&other| other < self.count())
+                .map(|other| self.length(other) / self.length(j));
+            (overhang(ratio) * self.k_sigma - 1e-6).ceil().max(0.0) as usize
         };
-        let (before, after) = (extra(j == 0), extra(j + 1 == self.count()));
+        let (before, after) = (extra(j.checked_sub(1)), extra(Some(j + 1)));
         let spacing = self.length(j) / self.n as f64;
         let count = before + self.n + 1 + after;
         Comb::new(

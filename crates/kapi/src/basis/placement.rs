@@ -4,21 +4,22 @@ use super::axis::{Overhang, Partitions};
 use super::block::{Block, Family};
 use super::{Basis, Comb, centre};
 use crate::field::Point;
+use crate::patch::covers;
 use crate::task::Task;
 use kapi_lang::{Layout, Method, Patch};
 
 /// With only 1σ the error stalls near 1e-5 however far one refines.
-const LINE_OVERHANG: Overhang = Overhang {
-    outer: 3.5,
-    inner: 3.5,
-};
-/// In 2D every extra centre is a whole line of kernels, and the tolerance is looser.
-fn plane_overhang() -> Overhang {
-    Overhang {
-        outer: crate::knob("OUT", 2.0),
-        inner: crate::knob("INN", 1.0),
+const LINE_OVERHANG: Overhang = |_| 3.5;
+
+/// In 2D every extra centre is a whole line of kernels. Like neighbours continue each other, so a
+/// partition overhangs a breakpoint only as far as the two differ.
+const PLANE_OVERHANG: Overhang = |neighbour| match neighbour {
+    None => crate::knob("OUT", 2.5),
+    Some(ratio) if ratio < 1.0 => {
+        (crate::knob("CO", 1.0) * -ratio.log2()).min(crate::knob("OUT", 2.5))
     }
-}
+    Some(ratio) => ratio.log2().min(1.0) * crate::knob("FI", 0.5),
+};
 
 impl Basis {
     pub fn new(task: &Task, layout: &Layout) -> Self {
@@ -27,7 +28,7 @@ impl Basis {
         let overhang = if axes.len() == 1 {
             LINE_OVERHANG
         } else {
-            plane_overhang()
+            PLANE_OVERHANG
         };
         let comb = |axis: &Partitions, j| {
             if paper {
@@ -39,7 +40,7 @@ impl Basis {
         let mut placer = Placer {
             task,
             basis: Self::default(),
-            margin: overhang.outer,
+            margin: overhang(None),
         };
         for j in 0..axes.get(1).map_or(1, Partitions::count) {
             for i in 0..axes[0].count() {
@@ -62,26 +63,33 @@ impl Basis {
             let combs = (0..2)
                 .map(|axis| patch_comb(task, patch, axis, layout.k_sigma))
                 .collect();
+            // Patches of one spacing merge where they overlap.
+            let twins = || {
+                layout.patches[..index]
+                    .iter()
+                    .filter(|other| other.spacing == patch.spacing)
+            };
             placer.add(Family::Patch(index), combs, |at| {
-                crate::patch::covers(patch, at, 0.0)
+                covers(patch, at, 0.0) && !twins().any(|twin| covers(twin, at, 0.0))
             });
         }
         placer.basis
     }
 }
 
-/// The patch's centres along one axis, but for those that lie far outside the box.
+/// The patch's centres along one axis, but for those far outside the box. They lie on a lattice
+/// that starts at the wall, so that overlapping patches agree.
 fn patch_comb(task: &Task, patch: &Patch, axis: usize, k_sigma: f64) -> Comb {
-    let (centre, spacing) = (patch.centre[axis], patch.spacing[axis]);
-    let radius = (patch.radius[axis] / spacing + 1e-9).floor();
-    let margin = (plane_overhang().outer * k_sigma).ceil();
-    let [lo, hi] = task.bounds[axis].map(|wall| (wall - centre) / spacing);
-    let (first, last) = (
-        (lo.ceil() - margin).max(-radius),
-        (hi.floor() + margin).min(radius),
-    );
+    let ([lo, _], spacing) = (task.bounds[axis], patch.spacing[axis]);
+    let [from, to] =
+        [-1.0, 1.0].map(|side| (patch.centre[axis] + side * patch.radius[axis] - lo) / spacing);
+    let margin = (PLANE_OVERHANG(None) * k_sigma).ceil();
+    let first = (from - 1e-6).ceil().max(-margin);
+    let last = (to + 1e-6)
+        .min(task.length(axis) / spacing + margin)
+        .floor();
     Comb::new(
-        centre,
+        lo,
         first,
         spacing,
         (last - first).max(0.0) as usize + 1,

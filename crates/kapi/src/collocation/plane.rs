@@ -52,7 +52,10 @@ impl<'a> Mesh<'a> {
     /// Points inside the domain, `density` to each local spacing, or the points midway between those.
     pub fn interior(&self, density: f64, midway: bool) -> Vec<Point> {
         let line = |axis: usize| {
-            let points = self.axes[axis].points(density);
+            let points = self.axes[axis]
+                .finer_at_ends(crate::knob("D1", 2.0), crate::knob("F1", 1.5))
+                .finer_at_ends(crate::knob("D2", 1.0), crate::knob("F2", 1.5))
+                .points(density);
             if midway {
                 midpoints(&points).collect()
             } else {
@@ -69,8 +72,34 @@ impl<'a> Mesh<'a> {
                     .filter(|&at| self.owner(at) == Some(index)),
             );
         }
+        points.extend(self.rims(density, midway));
         points.retain(|&at| is_inside(self.task, at));
         points
+    }
+
+    /// Rings just inside the boundary, where that is curved or in a patch.
+    fn rims(&self, density: f64, midway: bool) -> Vec<Point> {
+        let depths = if midway {
+            [0.07, 0.3, 0.7]
+        } else {
+            [0.0, crate::knob("R1", 0.2), crate::knob("R2", 0.6)]
+        };
+        let mut boundary = self.boundary(density);
+        boundary.retain(|point| point.side.is_none() || self.owner(point.at).is_some());
+        let inwards = |point: &BoundaryPoint| {
+            let BoundaryPoint { at, normal, .. } = *point;
+            let gap = self.gap(at, normal);
+            depths.map(|depth| [0, 1].map(|axis| at[axis] - (depth + 1e-9) * gap * normal[axis]))
+        };
+        boundary.iter().flat_map(inwards).collect()
+    }
+
+    /// The spacing at `at` in a direction.
+    fn gap(&self, at: Point, direction: Point) -> f64 {
+        let spacing = self.spacing(at);
+        (direction[0] / spacing[0])
+            .hypot(direction[1] / spacing[1])
+            .recip()
     }
 
     /// The patch whose grid holds at `at`: the finest there, if it is finer than the partitions.
@@ -87,26 +116,21 @@ impl<'a> Mesh<'a> {
             .map(|(index, _)| index)
     }
 
+    /// Points of a lattice that starts at the wall, so that overlapping patches agree.
     fn patch_line(&self, patch: &Patch, axis: usize, density: f64, midway: bool) -> Vec<f64> {
-        let (centre, step) = (patch.centre[axis], patch.spacing[axis] / density);
+        let ([lo, hi], step) = (self.task.bounds[axis], patch.spacing[axis] / density);
         let radius = patch.radius[axis] + patch_tail() * patch.spacing[axis];
-        let [lo, hi] =
-            self.task.bounds[axis].map(|wall| (wall - centre).clamp(-radius, radius) / step);
+        let [from, to] =
+            [-radius, radius].map(|side| ((patch.centre[axis] + side).clamp(lo, hi) - lo) / step);
         let shift = if midway { 0.5 } else { 0.0 };
-        (lo.floor() as i64..=hi.ceil() as i64)
-            .map(|i| centre + (i as f64 + shift) * step)
+        (from.floor() as i64..=to.ceil() as i64)
+            .map(|i| lo + (i as f64 + shift) * step)
             .collect()
     }
 
     /// Points along the boundary, `density` to each local spacing.
     pub fn boundary(&self, density: f64) -> Vec<BoundaryPoint> {
-        let gap = |at: Point, tangent: Point| {
-            let spacing = self.spacing(at);
-            (tangent[0] / spacing[0])
-                .hypot(tangent[1] / spacing[1])
-                .recip()
-                / density
-        };
+        let gap = |at: Point, tangent: Point| self.gap(at, tangent) / density;
         self.task
             .region
             .map_or_else(Vec::new, |region| region.graded_boundary(&gap))
@@ -129,14 +153,7 @@ pub fn sites(task: &Task, layout: &Layout, basis: &Basis) -> Vec<Site> {
     let mesh = Mesh::new(task, layout, basis);
     let points = match task.method {
         Method::Paper => basis.centres().collect(),
-        Method::Stabilised => {
-            let mut points = mesh.interior(oversampling(), false);
-            // A grid ends short of a curved boundary, and the kernels would be free in between.
-            if task.region.is_some_and(|region| !region.is_box()) || !layout.patches.is_empty() {
-                points.extend(mesh.boundary(oversampling()).iter().map(|point| point.at));
-            }
-            points
-        }
+        Method::Stabilised => mesh.interior(oversampling(), false),
     };
     with_equation(task, mesh.conditions(1), points)
 }

@@ -6,7 +6,7 @@ use crate::numbers::{ascending, even, interval_of, midpoints};
 /// Rows follow a comb this many widths past its last centre. With none there, a fine comb's tail
 /// could hide a jump between two coarse rows.
 fn row_tail() -> f64 {
-    crate::knob("TAIL", 3.0)
+    crate::knob("TAIL", 4.5)
 }
 /// Past this many widths from its last centre a comb no longer shows in any derivative.
 const VISIBLE_TAIL: f64 = 8.0;
@@ -70,6 +70,22 @@ impl Resolution {
 
     pub fn at(&self, x: f64) -> f64 {
         self.scales[interval_of(&self.edges, x)]
+    }
+
+    /// Divides the scale by `factor` within `depth` local scales of both ends.
+    pub fn finer_at_ends(&self, depth: f64, factor: f64) -> Self {
+        let (lo, hi) = (self.edges[0], self.edges[self.scales.len()]);
+        let (first, last) = (self.at(lo), self.at(hi));
+        let ends = [
+            ([lo, lo + depth * first], first / factor),
+            ([hi - depth * last, hi], last / factor),
+        ];
+        let stretches = self
+            .edges
+            .windows(2)
+            .map(|ends| [ends[0], ends[1]])
+            .zip(self.scales.iter().copied());
+        Self::new([lo, hi], stretches.chain(ends))
     }
 
     /// How many local scales fit from end to end.

@@ -3,7 +3,8 @@
 mod cell;
 mod chain;
 mod line;
-pub mod plane;
+pub mod misfits;
+mod plane;
 mod words;
 
 use crate::meter::Meter;

@@ -1,11 +1,188 @@
+//! The 2D estimate: the misfits between the collocation points, and a second solve on another layout.
+//!
+//! Each covers the other's blind spot. A misfit shows what no smooth kernel can fit, such as a corner
+//! or a spike, but not how far its error carries; two solves that differ show that.
+
 use super::Findings;
-use crate::{meter::Meter, newton::Solved, survey::Feature, task::Task};
-pub fn examine(_: &Task, _: &Solved, _: &[Feature], _: &mut Meter) -> Findings {
-    Findings {
-        error: 1.0,
-        complete: false,
-        sensitivity: 0.0,
-        trouble: vec![],
-        curve: vec![],
+use super::misfits::Misfits;
+use crate::basis::Expansion;
+use crate::field::Field;
+use crate::meter::{Meter, Stage};
+use crate::newton::Solved;
+use crate::numbers::{largest, relative};
+use crate::survey::Feature;
+use crate::system::{Linearised, System};
+use crate::task::Task;
+use kapi_lang::{Layout, Patch};
+
+/// The second layout is this much finer on each axis, which costs twice the first solve. Where that
+/// is past the limits it is coarser instead, which overstates the error.
+const REFINEMENTS: [f64; 3] = [1.15, 0.87, 0.6];
+/// The two solves may share part of their error.
+const SAFETY: f64 = 2.0;
+/// Noise in the rows that is amplified this many times more than by a healthy operator marks a resonance.
+const RESONANT: f64 = 1e4;
+
+pub fn examine(task: &Task, solved: &Solved, features: &[Feature], meter: &mut Meter) -> Findings {
+    let misfits = Misfits::new(task, &solved.layout, &solved.expansion, features);
+    meter.searching(Stage::Estimating, None);
+    let checked = task.stabilised();
+    let second = REFINEMENTS
+        .into_iter()
+        .find_map(|factor| Second::new(&checked, solved, factor, &misfits, meter));
+    let difference = second
+        .as_ref()
+        .map_or(0.0, |second| relative(second.difference, misfits.size));
+    if crate::knob("TRACE", 0.0) > 0.0 {
+        eprintln!(
+            "  est: diff {difference:.1e} boundary {:.1e} interior {:.1e} ampl {:.1e}",
+            largest(
+                misfits
+                    .list
+                    .iter()
+                    .filter(|m| m.site.law > 0)
+                    .map(|m| m.error)
+            ),
+            largest(
+                misfits
+                    .list
+                    .iter()
+                    .filter(|m| m.site.law == 0)
+                    .map(|m| m.error)
+            ),
+            second.as_ref().map_or(0.0, |s| s.amplification)
+        );
     }
+    Findings {
+        error: (SAFETY * difference).max(misfits.worst()),
+        complete: second.is_some(),
+        sensitivity: if second.is_some_and(|second| second.amplification > RESONANT) {
+            1.0
+        } else {
+            0.0
+        },
+        trouble: trouble(task, &misfits),
+        curve: Vec::new(),
+    }
+}
+
+/// What the second solve found.
+struct Second {
+    difference: f64,
+    amplification: f64,
+}
+
+impl Second {
+    /// For a nonlinear problem this is one Newton step from the first solution.
+    fn new(
+        task: &Task,
+        first: &Solved,
+        refinement: f64,
+        misfits: &Misfits,
+        meter: &mut Meter,
+    ) -> Option<Self> {
+        let system = System::new(task, &companion(&first.layout, refinement)).ok()?;
+        let state = if task.is_linear() {
+            system.zero()
+        } else {
+            system.sample(&first.expansion)
+        };
+        let linearised = system.linearise(&state, meter).ok()?;
+        let (second, _) = system.solve(&linearised, &system.rhs(&linearised.rows, &state));
+        let points = misfits.list.iter().map(|misfit| misfit.site.at);
+        let finest = |axis: usize| {
+            misfits.list.iter().fold(1.0, |least, misfit| {
+                (misfit.spacing[axis] / task.length(axis)).min(least)
+            })
+        };
+        Some(Self {
+            difference: largest(points.map(|at| second.value(at) - first.expansion.value(at))),
+            amplification: response_to_noise(&system, &linearised)
+                * finest(0)
+                    .min(finest(1))
+                    .powi(task.equation().order().into()),
+        })
+    }
+}
+
+/// A stabilised layout that reaches `refinement` times the frequencies of `layout`.
+fn companion(layout: &Layout, refinement: f64) -> Layout {
+    // Wide kernels reach less far than their spacing suggests, and the global family may reach further.
+    let reach = (3.0 / layout.k_sigma).min(1.0);
+    let n = layout
+        .partitions
+        .iter()
+        .zip(&layout.n)
+        .map(|(lengths, &n)| {
+            let longest = if layout.global {
+                (largest(lengths.iter().copied()) * lengths.len() as f64).min(1.5)
+            } else {
+                1.0
+            };
+            let wanted = n as f64 * reach * longest * refinement;
+            (if refinement > 1.0 {
+                wanted.ceil()
+            } else {
+                wanted.floor()
+            } as usize)
+                .max(2)
+        });
+    let finer = |patch: &Patch| Patch {
+        spacing: patch.spacing.map(|spacing| spacing / refinement),
+        ..*patch
+    };
+    Layout {
+        partitions: layout.partitions.clone(),
+        n: n.collect(),
+        k_sigma: 2.0,
+        global: false,
+        patches: layout.patches.iter().map(finer).collect(),
+    }
+}
+
+/// The size of the solution when every row's right-hand side is noise of size 1. It is at most about
+/// `(length/spacing)^order`, unless some function nearly satisfies the homogeneous problem.
+fn response_to_noise(system: &System, linearised: &Linearised) -> f64 {
+    let mut rng = fastrand::Rng::with_seed(0);
+    let noise: Vec<f64> = system
+        .sites
+        .iter()
+        .map(|site| site.weight * (rng.f64() - 0.5))
+        .collect();
+    let response: Expansion = system.solve(linearised, &noise).0;
+    largest(
+        system
+            .sites
+            .iter()
+            .step_by(5)
+            .map(|site| response.value(site.at)),
+    )
+}
+
+/// Boxes round the worst misfits, with those that touch joined.
+fn trouble(task: &Task, misfits: &Misfits) -> Vec<[[f64; 2]; 2]> {
+    let mut boxes: Vec<[[f64; 2]; 2]> = Vec::new();
+    for misfit in misfits.above(0.4) {
+        let mut around = [0, 1].map(|axis| {
+            let [lo, hi] = task.bounds[axis];
+            [-0.6, 0.6]
+                .map(|side| (misfit.site.at[axis] + side * misfit.spacing[axis]).clamp(lo, hi))
+        });
+        let touches = |a: &[[f64; 2]; 2], b: &[[f64; 2]; 2]| {
+            (0..2).all(|axis| a[axis][0] <= b[axis][1] && b[axis][0] <= a[axis][1])
+        };
+        let mut place = boxes.len();
+        while let Some(index) = boxes.iter().position(|other| touches(other, &around)) {
+            let other = boxes.remove(index);
+            around = [0, 1].map(|axis| {
+                [
+                    around[axis][0].min(other[axis][0]),
+                    around[axis][1].max(other[axis][1]),
+                ]
+            });
+            place = place.min(index);
+        }
+        boxes.insert(place, around);
+    }
+    boxes
 }

@@ -1,0 +1,50 @@
+//! Boundary layers in 2D, foreseen from the operator: an unresolved one leaves no local trace.
+
+use crate::field::Field;
+use crate::task::Task;
+
+/// A wall's partition spans this many of its layer's decay lengths, by when the layer is under 1e-6.
+const DECAY_LENGTHS: f64 = 14.0;
+/// A wider layer needs no partition of its own.
+const WIDEST: f64 = 0.3;
+
+/// Partition lengths along `axis`, with a thin one at each wall that may have a layer.
+pub fn partitions(task: &Task, field: &dyn Field, axis: usize) -> Vec<f64> {
+    let [before, after] = [0, 1].map(|wall| {
+        let rate = [0.2, 0.5, 0.8]
+            .map(|along| decay_rate(task, field, axis, wall, along))
+            .into_iter()
+            .fold(0.0, f64::max);
+        Some(DECAY_LENGTHS / (rate * task.length(axis)))
+            .filter(|length| (1e-9..WIDEST).contains(length))
+    });
+    let rest = 1.0 - before.unwrap_or(0.0) - after.unwrap_or(0.0);
+    [before, Some(rest), after].into_iter().flatten().collect()
+}
+
+/// The fastest rate at which a solution that depends on `axis` alone decays away from a wall.
+fn decay_rate(task: &Task, field: &dyn Field, axis: usize, wall: usize, along: f64) -> f64 {
+    let mut at = [0, 1].map(|axis| task.bounds[axis][0] + along * task.length(axis));
+    at[axis] = task.bounds[axis][wall];
+    let (equation, mut a) = (task.equation(), [0.0; 5]);
+    for (term, slope) in equation
+        .terms
+        .iter()
+        .zip(equation.about(field, at, [0.0; 2]).1)
+    {
+        if term.order[1 - axis] == 0 {
+            a[usize::from(term.order[axis])] += slope;
+        }
+    }
+    // The largest roots are those of the three highest terms, a quadratic in λ.
+    let Some(top) = (2..5).rfind(|&k| a[k] != 0.0) else {
+        return 0.0;
+    };
+    let (half, product) = (-0.5 * a[top - 1] / a[top], a[top - 2] / a[top]);
+    let spread = (half * half - product).max(0.0).sqrt();
+    if wall == 0 {
+        spread - half
+    } else {
+        spread + half
+    }
+}

@@ -1,0 +1,108 @@
+//! The residuals of a 2D solution away from its collocation points, each as the error it causes nearby.
+//!
+//! What least squares leaves over oscillates on the scale `h` of the local spacing. An operator
+//! `Σ a ∂ᵐ` answers such a residual `r` with an error of about `r / Σ |a|/hᵐ`.
+
+use crate::basis::Expansion;
+use crate::collocation::{Mesh, Site, boundary_sites};
+use crate::field::{Field, Point};
+use crate::numbers::{largest, relative};
+use crate::survey::Feature;
+use crate::task::Task;
+use kapi_lang::Layout;
+
+/// Points to each local spacing. Neither is a multiple of the solve's own, so few points coincide.
+const INTERIOR_DENSITY: f64 = 1.7;
+const BOUNDARY_DENSITY: f64 = 7.3;
+
+pub struct Misfit {
+    pub site: Site,
+    /// The spacing of the centres here.
+    pub spacing: [f64; 2],
+    /// Relative to the largest |u|.
+    pub error: f64,
+}
+
+/// All the misfits of one solution, worst first.
+pub struct Misfits {
+    pub list: Vec<Misfit>,
+    /// The largest |u|.
+    pub size: f64,
+}
+
+impl Misfits {
+    pub fn new(task: &Task, layout: &Layout, u: &Expansion, features: &[Feature]) -> Self {
+        let mesh = Mesh::new(task, layout, &u.basis);
+        let mut sites = boundary_sites(task, &mesh.boundary(BOUNDARY_DENSITY));
+        let inside = mesh
+            .interior(INTERIOR_DENSITY, true)
+            .into_iter()
+            .chain(features.iter().map(|feature| feature.at));
+        sites.extend(inside.map(|at| Site {
+            at,
+            normal: [0.0; 2],
+            law: 0,
+            weight: 1.0,
+        }));
+        let size = largest(sites.iter().step_by(2).map(|site| u.value(site.at)));
+        let misfit = |site: Site| {
+            let spacing = mesh.spacing(site.at);
+            let error = local_error(task, u, &site, site.at, reach(task, &site, spacing))?;
+            Some(Misfit {
+                site,
+                spacing,
+                error: relative(error.abs(), size),
+            })
+        };
+        let mut list: Vec<Misfit> = sites.into_iter().filter_map(misfit).collect();
+        list.sort_by(|a, b| b.error.total_cmp(&a.error));
+        Self { list, size }
+    }
+
+    pub fn worst(&self) -> f64 {
+        self.list
+            .first()
+            .map_or(f64::INFINITY, |misfit| misfit.error)
+    }
+
+    /// Those above `share` of the worst.
+    pub fn above(&self, share: f64) -> &[Misfit] {
+        &self.list[..self
+            .list
+            .partition_point(|misfit| misfit.error >= share * self.worst())]
+    }
+}
+
+/// How far a residual acts on each axis. Beside the boundary, that is less than a spacing.
+fn reach(task: &Task, site: &Site, spacing: [f64; 2]) -> [f64; 2] {
+    let Some(region) = task.region.filter(|_| site.law == 0) else {
+        return spacing;
+    };
+    let nearest = region.nearest(site.at);
+    let offset = [0, 1].map(|axis| (site.at[axis] - nearest[axis]).abs() / spacing[axis]);
+    let share = (0.25 + offset[0].hypot(offset[1])).min(1.0);
+    [0, 1].map(|axis| {
+        if offset[axis] >= 0.5 * offset[1 - axis] {
+            share * spacing[axis]
+        } else {
+            spacing[axis]
+        }
+    })
+}
+
+/// The signed error that a site's law sees at `at`, unless its data are undefined there.
+pub fn local_error(
+    task: &Task,
+    u: &dyn Field,
+    site: &Site,
+    at: Point,
+    spacing: [f64; 2],
+) -> Option<f64> {
+    let law = &task.laws[site.law];
+    let (residual, slopes) = law.about(u, at, site.normal);
+    let gains = law.terms.iter().zip(slopes).map(|(term, slope)| {
+        slope.abs()
+            / (spacing[0].powi(term.order[0].into()) * spacing[1].powi(term.order[1].into()))
+    });
+    Some(residual / gains.sum::<f64>()).filter(|error| error.is_finite())
+}
