@@ -1,0 +1,176 @@
+//! Every example on the page is solved and checked against a known value.
+
+use std::{fs, path::PathBuf};
+
+use kapi::Verdict;
+use kapi::engine::{Fit, Session};
+use kapi_lang::{Document, edit};
+
+/// For the examples with no `exact:`, a point and the solution there.
+const KNOWN: [(&str, [f64; 2], f64); 11] = [
+    // 2 log cosh(θ/4), where θ = √(2λ) cosh(θ/4).
+    ("bratu", [0.5, 0.0], 0.640_146_696_041),
+    // Ai(−20).
+    ("airy", [-20.0, 0.0], -0.176_406_127_078),
+    // The sum of four complex exponentials that meets the conditions.
+    ("clamped-beam", [0.2, 0.0], -7.217_831_416_8e-5),
+    // The first zero of the polytrope of index 3.
+    ("lane-emden", [6.896_848_619, 0.0], 0.0),
+    // SciPy's DOP853 at a tolerance of 1e-12; for Blasius, from f″(0) = 0.332057336215.
+    ("blasius", [5.0, 0.0], 3.283_273_665_16),
+    ("van-der-pol", [20.0, 0.0], 2.008_149_762_17),
+    // SciPy's solve_bvp at a tolerance of 1e-8 or less.
+    ("troesch", [0.9, 0.0], 0.455_060_027_3),
+    ("viscous-shock", [0.41, 0.0], 0.341_901_955_8),
+    ("carrier", [0.0, 0.0], -1.539_652_044),
+    // The method of fundamental solutions, with a boundary misfit of 1e-15.
+    ("petal-torsion", [0.5, 0.5], 0.019_167_523_746_6),
+    // The Cole–Hopf integral.
+    ("burgers", [0.2, 0.6], -0.529_830_819_6),
+];
+
+/// These open with the handle in the wrong place, on purpose. This is where it belongs.
+const TO_BE_DRAGGED: [(&str, &str); 2] = [
+    ("boundary-layer", "0.98, 0.02"),
+    ("left-layer", "0.02, 0.98"),
+];
+
+/// The published method is held to its own accuracy, not to the text's tolerance.
+const AS_PUBLISHED: f64 = 1e-3;
+
+fn folder() -> PathBuf {
+    [env!("CARGO_MANIFEST_DIR"), "../../www/examples"]
+        .iter()
+        .collect()
+}
+
+/// Each example's name and text.
+fn examples() -> Vec<(String, String)> {
+    let paths = fs::read_dir(folder())
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let texts = paths.filter(|path| {
+        path.extension()
+            .is_some_and(|extension| extension == "kapi")
+    });
+    texts
+        .map(|path| {
+            (
+                path.file_stem().unwrap().to_string_lossy().into(),
+                fs::read_to_string(path).unwrap(),
+            )
+        })
+        .collect()
+}
+
+fn samples(fit: &Fit) -> Vec<[f64; 2]> {
+    let axes = &fit.problem().axes;
+    let Some(region) = fit.region() else {
+        return fit
+            .samples(0, [axes[0].lo, axes[0].hi], 500)
+            .into_iter()
+            .map(|x| [x, 0.0])
+            .collect();
+    };
+    let line = |axis: usize| {
+        (0..=30).map(move |i| axes[axis].lo + (axes[axis].hi - axes[axis].lo) * f64::from(i) / 30.0)
+    };
+    line(0)
+        .flat_map(|x| line(1).map(move |y| [x, y]))
+        .filter(|&point| region.contains(point))
+        .collect()
+}
+
+/// The error against what is known, relative to max|u|.
+fn error(name: &str, document: &Document, fit: &Fit) -> f64 {
+    let points = samples(fit);
+    let known: Vec<([f64; 2], f64)> = match &document.exact {
+        Some(exact) => points
+            .iter()
+            .map(|&point| (point, exact.value(point)))
+            .collect(),
+        None => KNOWN
+            .iter()
+            .filter(|known| known.0 == name)
+            .map(|&(_, point, value)| (point, value))
+            .collect(),
+    };
+    let errors = known
+        .iter()
+        .map(|&(point, value)| (fit.value(point) - value).abs());
+    let largest = errors
+        .max_by(f64::total_cmp)
+        .unwrap_or_else(|| panic!("nothing is known of {name}"));
+    largest
+        / points
+            .iter()
+            .map(|&point| fit.value(point).abs())
+            .fold(0.0, f64::max)
+}
+
+fn check(is_chosen: fn(&Document) -> bool) {
+    let mut faults = Vec::new();
+    for (name, mut text) in examples() {
+        if let Some((_, lengths)) = TO_BE_DRAGGED.iter().find(|(own, _)| *own == name) {
+            text = edit::set_setting(&text, "partitions", lengths);
+        }
+        let document = kapi_lang::parse(&text).unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert_eq!(document.warnings, [], "{name}");
+        if !is_chosen(&document) {
+            continue;
+        }
+        let mut session = Session::new(|| 0.0);
+        let fit = session
+            .solve(&document.problem)
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
+        let error = error(&name, &document, &fit);
+        let is_right = if is_as_published(&document) {
+            error < AS_PUBLISHED
+        } else {
+            error < document.problem.settings.tolerance
+                && session.estimate(&fit).verdict == Verdict::Resolved
+        };
+        if !is_right {
+            faults.push(format!(
+                "{name}: error {error:e}, {:?}",
+                session.estimate(&fit).verdict
+            ));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+fn is_as_published(document: &Document) -> bool {
+    document.problem.settings.method == kapi_lang::Method::Paper
+}
+
+#[test]
+fn examples_on_a_line_are_right() {
+    check(|document| document.problem.axes.len() == 1 && !is_as_published(document));
+}
+
+#[test]
+fn examples_on_a_plane_are_right() {
+    check(|document| document.problem.axes.len() == 2 && !is_as_published(document));
+}
+
+#[test]
+fn examples_at_the_papers_settings_are_right() {
+    check(is_as_published);
+}
+
+#[test]
+fn the_index_names_every_file() {
+    let index = fs::read_to_string(folder().join("index.json")).unwrap();
+    let named = index
+        .split(r#""file": ""#)
+        .skip(1)
+        .filter_map(|rest| rest.split('"').next());
+    let (mut named, mut present): (Vec<String>, Vec<String>) = (
+        named.map(String::from).collect(),
+        examples().into_iter().map(|(name, _)| name).collect(),
+    );
+    named.sort();
+    present.sort();
+    assert_eq!(named, present);
+}
