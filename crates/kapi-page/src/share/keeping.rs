@@ -1,5 +1,5 @@
-//! Opens links, and keeps the user's work: in the address bar, so that each tab reloads as it was,
-//! and in storage for the next visit. Either may refuse, and the page then goes on without it.
+//! Opens links, and keeps the user's work: in the address bar, in the tab's storage for a reload,
+//! and in the browser's for the next visit. Any may refuse, and the page then goes on without it.
 
 use std::cell::{Cell, RefCell};
 
@@ -25,19 +25,37 @@ thread_local! {
 }
 
 fn mount() {
-    let (fragment, saved) = (link::fragment(), Saved::read());
-    match saved.filter(|saved| !is_link(&fragment) || saved.fragment == fragment) {
-        Some(saved) => saved.open(is_link(&fragment)),
-        None => open_link(&fragment),
+    let fragment = link::fragment();
+    // The address lags a little behind the work, and the tab's storage does not.
+    if let Some(state) = Store::Tab.read().filter(|_| is_reload()) {
+        let is_behind = is_link(&fragment) && link::encode(&state) != fragment;
+        KEPT.set(is_behind.then(State::default));
+        app::restore(state);
+    } else if is_link(&fragment) {
+        open_link(&fragment);
+    } else if let Some(mut state) = Store::Browser.read() {
+        state.view.presenter = false;
+        app::restore(state);
     }
     dom::on(&dom::window(), "hashchange", |_: Event| {
         open_link(&link::fragment())
     });
     dom::on(&dom::window(), "pagehide", |_: Event| {
-        if let Some(code) = unsaved(&app::model().state) {
-            Saved::write(code);
+        let state = &app::model().state;
+        Store::Tab.write(&link::encode(state));
+        if let Some(code) = unsaved(state) {
+            Store::Browser.write(&code);
         }
     });
+}
+
+fn is_reload() -> bool {
+    let entries = dom::window()
+        .performance()
+        .map(|timing| timing.get_entries_by_type("navigation"));
+    let kind =
+        entries.and_then(|entries| js_sys::Reflect::get(&entries.get(0), &"type".into()).ok());
+    kind.is_some_and(|kind| kind == "reload")
 }
 
 /// A fragment may also name a place in the page.
@@ -85,7 +103,7 @@ fn render(model: &Model) {
     if let Ok(history) = dom::window().history() {
         let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&format!("#{code}")));
     }
-    Saved::write(code);
+    Store::Browser.write(&code);
     KEPT.set(Some(model.state.clone()));
     RESTING.set(true);
     dom::after(REST, || {
@@ -99,51 +117,35 @@ fn unsaved(state: &State) -> Option<String> {
         .then(|| link::encode(state))
 }
 
-/// Work in storage, as two lines. They differ when the page was left before the address caught up.
-struct Saved {
-    code: String,
-    /// What the address bar held.
-    fragment: String,
+/// Holds the code of one state.
+#[derive(Clone, Copy)]
+enum Store {
+    Tab,
+    Browser,
 }
 
-impl Saved {
+impl Store {
     /// An embedded page neither shows nor overwrites the visitor's own work.
-    fn storage() -> Option<(Storage, String)> {
-        let storage = dom::window()
-            .local_storage()
-            .ok()?
-            .filter(|_| !link::is_embedded())?;
-        Some((
-            storage,
-            format!("kapi:work:{}", link::page().trim_end_matches("index.html")),
-        ))
+    fn open(self) -> Option<(Storage, String)> {
+        let storage = match self {
+            Self::Tab => dom::window().session_storage(),
+            Self::Browser => dom::window().local_storage(),
+        };
+        let key = format!("kapi:work:{}", link::page().trim_end_matches("index.html"));
+        Some((storage.ok()?.filter(|_| !link::is_embedded())?, key))
     }
 
-    fn read() -> Option<Self> {
-        let (storage, key) = Self::storage()?;
-        let saved = storage.get_item(&key).ok()??;
-        let (code, fragment) = saved.split_once('\n')?;
-        link::decode(code).is_ok().then(|| Self {
-            code: code.into(),
-            fragment: fragment.into(),
-        })
+    fn read(self) -> Option<State> {
+        let (storage, key) = self.open()?;
+        link::decode(&storage.get_item(&key).ok()??).ok()
     }
 
-    fn write(code: String) {
-        if let Some((storage, key)) = Self::storage() {
-            let _ = storage.set_item(&key, &format!("{code}\n{}", link::fragment()));
-        }
-    }
-
-    /// A new visit does not start in presenter mode; a reload stays in it.
-    fn open(&self, is_reload: bool) {
-        if let Ok(mut state) = link::decode(&self.code) {
-            state.view.presenter &= is_reload;
-            app::restore(state);
-        }
-        if is_reload && self.code != self.fragment {
-            // Nothing is on show yet that equals this, so the first render mends the address.
-            KEPT.set(Some(State::default()));
+    /// If there is no room, older work is removed: it must not pass for the latest.
+    fn write(self, code: &str) {
+        if let Some((storage, key)) = self.open()
+            && storage.set_item(&key, code).is_err()
+        {
+            let _ = storage.remove_item(&key);
         }
     }
 }
