@@ -42,10 +42,10 @@ pub fn abscissae(fit: &Fit, exact: Option<&Formula>, window: Option<[f64; 2]>) -
         x.extend(fit.samples(0, window, ACROSS));
     }
     if let Some(exact) = exact {
-        x.sort_by(f64::total_cmp);
+        kapi_sort::sort(&mut x);
         x.extend(bends(&x, |x| exact.value([x, 0.0])));
     }
-    x.sort_by(f64::total_cmp);
+    kapi_sort::sort(&mut x);
     x.dedup();
     x
 }

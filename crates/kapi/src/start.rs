@@ -66,7 +66,7 @@ impl Guess {
             .map(|term| term.order)
             .chain([[0, 0]])
             .collect();
-        orders.sort_unstable();
+        kapi_sort::sort_by(&mut orders, |&order| u16::from_be_bytes(order).into());
         orders.dedup();
         Self(
             orders

@@ -48,7 +48,7 @@ pub fn features(task: &Task) -> Vec<Feature> {
         .flat_map(|x| ys.iter().map(|y| [[x[0], y[0]], [x[1], y[1]]]));
     features.extend(data.hidden_spikes(boxes));
     features.retain(|feature| task.region.is_none_or(|region| region.contains(feature.at)));
-    features.sort_by(|a, b| a.at[0].total_cmp(&b.at[0]));
+    kapi_sort::sort_by(&mut features, |feature| feature.at[0]);
     features
 }
 

@@ -150,7 +150,7 @@ impl<'a> Survey<'a> {
                 found.push((doubt, stem, tokens[index].span));
             }
         }
-        found.sort_by_key(|&(doubt, ..)| doubt);
+        kapi_sort::sort_by(&mut found, |&(doubt, ..)| doubt.into());
         found
     }
 

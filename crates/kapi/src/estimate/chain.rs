@@ -41,7 +41,9 @@ impl Chain {
                 .iter()
                 .map(|law| condition(task, law, field, cells)),
         );
-        equations.sort_by_key(|(entries, _): &Equation| entries.first().map(|(column, _)| *column));
+        kapi_sort::sort_by(&mut equations, |(entries, _): &Equation| {
+            entries.first().map_or(-1.0, |(column, _)| *column as f64)
+        });
 
         let (mut matrix, mut rhs) = (Matrix::new(units.len()), Vec::new());
         for (entries, value) in equations {

@@ -1,7 +1,5 @@
 //! Joins the crossings of a grid into loops, and follows the boundary between them into its corners.
 
-use std::collections::BTreeMap;
-
 use super::field::Field;
 use super::plane::{along, between, cross, distance, dot, minus, right, turn, unit};
 use super::span::{Node, Span};
@@ -45,37 +43,44 @@ pub fn loops(field: &Field) -> Option<Vec<Vec<Span>>> {
 #[derive(Clone, Copy)]
 struct Gate {
     crossing: usize,
+    cell: [usize; 2],
     /// Orders the gates anticlockwise round the cell.
-    position: (usize, isize),
+    position: f64,
     /// Whether the boundary comes into the cell here.
     entry: bool,
 }
 
-/// For each crossing, the next along the boundary.
-fn links(crossings: &[Crossing]) -> Vec<Option<usize>> {
-    let mut cells = BTreeMap::<[usize; 2], Vec<Gate>>::new();
-    for (
-        crossing,
-        &Crossing {
-            axis, cell, leaves, ..
-        },
-    ) in crossings.iter().enumerate()
-    {
-        let mut neighbour = cell;
-        neighbour[1 - axis] -= 1;
+/// Every gate, cell by cell and anticlockwise in each.
+fn gates(crossings: &[Crossing]) -> Vec<Gate> {
+    let mut gates = Vec::new();
+    for (index, crossing) in crossings.iter().enumerate() {
+        let mut neighbour = crossing.cell;
+        neighbour[1 - crossing.axis] -= 1;
         // The edges are bottom, right, top and left, and crossings come in ascending order.
-        for (cell, edge) in [(cell, [0, 3][axis]), (neighbour, [2, 1][axis])] {
-            let forwards = edge < 2;
-            cells.entry(cell).or_default().push(Gate {
-                crossing,
-                position: (edge, crossing as isize * if forwards { 1 } else { -1 }),
-                entry: leaves == forwards,
+        let along = index as f64 / crossings.len() as f64;
+        for (cell, edges) in [(crossing.cell, [0.0, 3.0]), (neighbour, [2.0, 1.0])] {
+            let edge = edges[crossing.axis];
+            let forwards = edge < 2.0;
+            gates.push(Gate {
+                crossing: index,
+                cell,
+                position: 2.0 * edge + if forwards { along } else { 1.0 - along },
+                entry: crossing.leaves == forwards,
             });
         }
     }
+    kapi_sort::sort_by(&mut gates, |gate| gate.position);
+    for axis in 0..2 {
+        kapi_sort::sort_by(&mut gates, |gate| gate.cell[axis] as f64);
+    }
+    gates
+}
+
+/// For each crossing, the next along the boundary.
+fn links(crossings: &[Crossing]) -> Vec<Option<usize>> {
     let mut next = vec![None; crossings.len()];
-    for mut gates in cells.into_values() {
-        gates.sort_by_key(|gate| gate.position);
+    for cell in gates(crossings).chunk_by(|a, b| a.cell == b.cell) {
+        let mut gates = cell.to_vec();
         // Entries and exits alternate, and links do not cross, so some link joins two neighbours:
         // take those whose tangents agree best with their chord.
         while gates.len() >= 2 {
