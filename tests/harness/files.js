@@ -7,9 +7,11 @@ import { ROOT } from "./server.js";
 /** A text file of the checkout. */
 export const read = (path) => readFileSync(join(ROOT, path), "utf8");
 
+const made = [];
+process.once("exit", () => made.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
 /** A new folder outside the checkout, removed when the process ends. */
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "kapi-"));
-  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  made.push(mkdtempSync(join(tmpdir(), "kapi-")));
+  return made.at(-1);
 }
