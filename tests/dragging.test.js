@@ -78,6 +78,12 @@ browserTest("the controls edit the text in place", async ({ open }) => {
   for (const statement of [/method: paper/, /N: 42/, /k_sigma: 8/, /nu = 0.05/]) assert.match(await ui.text(page), statement);
   await ui.settled(page);
   assert.match(await page.locator("#cost").textContent(), /^168 kernels/);
+
+  const sound = await ui.text(page);
+  await page.getByLabel("Value of N, centres").fill("1e9");
+  await page.keyboard.press("Enter");
+  await page.locator("#notice").waitFor();
+  assert.equal(await ui.text(page), sound, "a control does not take the text past a limit");
 });
 
 browserTest("the paper's settings are one click away, with its figures beside ours", async ({ open }) => {

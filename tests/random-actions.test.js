@@ -4,7 +4,7 @@ import * as ui from "./harness/playground.js";
 
 const ACTIONS = 2000;
 const BATCH = 50;
-const SIZES = [[1366, 768], [360, 740], [800, 500], [1920, 1080]];
+const SIZES = [[1366, 768], [360, 740], [800, 500], [1500, 900]];
 const TEXTS = [
   ui.LAYER,
   `${ui.LAYER}partitions: 0.3, 0.6, 0.1\nmethod: paper`,
@@ -53,7 +53,7 @@ function installVisitor(texts) {
       const at = Math.floor(random() * editor.value.length);
       enter(editor, editor.value.slice(0, at) + pick(["", " ", "-", "u", "(", "é", "\n"]) + editor.value.slice(at + 1));
     },
-    () => any("#controls button, #search button, #undo, #redo, #reset, #fixes button, #solve-again")?.click(),
+    () => any("#controls button:not(#automatic), [data-dimension='1'] #automatic, #search button, #undo, #redo, #reset, #fixes button, #solve-again")?.click(),
     () => any("#toolbar button, #playback button, #theme, #tab-playground, #dismiss")?.click(),
     () => {
       const picker = any("#toolbar select");

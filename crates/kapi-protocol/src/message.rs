@@ -15,6 +15,8 @@ pub enum Request {
         mode: Mode,
         /// What the plots need.
         sampling: Sampling,
+        /// In a drag, the text and solution on show, for a worker that is too new to have them.
+        start: Option<(String, Solved)>,
     },
     /// Judges a solution found by either worker: [`Reply::Spectra`], then [`Reply::Assessment`].
     Assess {
@@ -74,6 +76,8 @@ pub enum Reply {
     Progress(Progress),
     /// Sent ahead of the assessment, which takes longer.
     Spectra(Spectra),
+    /// A coarse picture to look at while a long solve goes on.
+    Preview(Box<Picture>),
     /// A solution, ready to draw.
     Picture(Box<Picture>),
     /// The text alone leads to another branch; this `guess:` leads to the one that is shown.
@@ -95,7 +99,10 @@ pub enum Reply {
 impl Reply {
     /// Whether this reply ends its job.
     pub fn is_last(&self) -> bool {
-        !matches!(self, Self::Ready | Self::Progress(_) | Self::Spectra(_))
+        !matches!(
+            self,
+            Self::Ready | Self::Progress(_) | Self::Spectra(_) | Self::Preview(_)
+        )
     }
 }
 

@@ -1,10 +1,14 @@
 //! Answers requests, and remembers what makes the next one quicker.
 
 use kapi::engine::{Fit, Progress, Session, Stage};
-use kapi_lang::{Error, Problem, parse};
+use kapi_lang::{Error, Method, Problem, Solver, parse};
 use kapi_protocol::{Mode, Reply, Request, Sampling};
 
 use crate::{assess, picture, report, search::Searches, spectra};
+
+/// A 2D layout with more centres than this in its partitions gets a first look, with this N.
+const MOST_CENTRES_AT_ONCE: usize = 500;
+const FIRST_LOOK_N: usize = 12;
 
 pub struct Desk {
     session: Session,
@@ -40,7 +44,16 @@ impl Desk {
                 text,
                 mode,
                 sampling,
-            } => self.draw(&text, mode, sampling)?,
+                start,
+            } => {
+                if let Some((text, solved)) = start.filter(|_| self.drawn.is_none()) {
+                    self.drawn = Some((
+                        session.restore(&parse(&text)?.problem, picture::snapshot(solved))?,
+                        true,
+                    ));
+                }
+                self.draw(&text, mode, sampling)?
+            }
             Request::Assess {
                 text,
                 solved,
@@ -90,6 +103,17 @@ impl Desk {
                 return Ok(Reply::Guess(guess));
             }
         }
+        if let Some(fit) = (mode == Mode::Fresh)
+            .then(|| self.first_look(problem))
+            .flatten()
+        {
+            (self.post)(Reply::Preview(Box::new(picture::of(
+                &fit,
+                document.exact.as_ref(),
+                sampling,
+                true,
+            ))));
+        }
         let (fit, followed) = self.solve(problem, mode == Mode::Follow)?;
         let mut picture = picture::of(&fit, document.exact.as_ref(), sampling, followed);
         // `auto` has judged its own result already, and another worker would have to start again.
@@ -97,6 +121,39 @@ impl Desk {
             picture.assessment = Some(assess::assessment(&mut self.session, &fit));
         }
         Ok(Reply::Picture(Box::new(picture)))
+    }
+
+    /// A quick solution on one small partition, when the one asked for will be a while coming.
+    fn first_look(&mut self, problem: &Problem) -> Option<Fit> {
+        let mut layout = problem.settings.layout();
+        let centres: usize = layout
+            .partitions
+            .iter()
+            .zip(&layout.n)
+            .map(|(lengths, n)| lengths.len() * n)
+            .product();
+        let is_slow = problem.axes.len() == 2
+            && (problem.settings.is_automatic() || centres > MOST_CENTRES_AT_ONCE);
+        if !is_slow
+            || !is_linear(problem)
+            || self
+                .drawn
+                .as_ref()
+                .is_some_and(|(fit, _)| fit.problem() == problem)
+        {
+            return None;
+        }
+        (layout.partitions, layout.n, layout.patches) =
+            (vec![vec![1.0]; 2], vec![FIRST_LOOK_N; 2], Vec::new());
+        (layout.k_sigma, layout.global) = (2.0, false);
+        let mut coarse = problem.clone();
+        coarse.settings.adopt(&layout);
+        (
+            coarse.settings.method,
+            coarse.settings.solver,
+            coarse.settings.boundary_points,
+        ) = (Method::Stabilised, Solver::Fast, None);
+        self.session.solve(&coarse).ok()
     }
 
     /// A solution, and whether it started from the last one, as it may if `hurry` is set.
@@ -160,6 +217,7 @@ mod tests {
             text: text.into(),
             mode,
             sampling: Sampling::default(),
+            start: None,
         }) {
             Reply::Picture(picture) => *picture,
             other => panic!("no picture, but {other:?}"),

@@ -102,15 +102,8 @@ fn shape(fit: &Fit) -> Option<&Region> {
     fit.region().filter(|region| !region.is_box())
 }
 
-pub fn of(fit: &Fit, exact: Option<&Formula>, layer: Layer) -> (Map, Option<Truth>) {
-    let grid = Grid::following_kernels(
-        fit,
-        if fit.is_preview() {
-            LINES_IN_PREVIEW
-        } else {
-            LINES
-        },
-    );
+pub fn of(fit: &Fit, exact: Option<&Formula>, layer: Layer, preview: bool) -> (Map, Option<Truth>) {
+    let grid = Grid::following_kernels(fit, if preview { LINES_IN_PREVIEW } else { LINES });
     let u = fit.grid(&grid.xs, &grid.ys);
     let exact_u = exact
         .map(|exact| grid.at_nodes(|point| exact.value(point)))
@@ -118,7 +111,7 @@ pub fn of(fit: &Fit, exact: Option<&Formula>, layer: Layer) -> (Map, Option<Trut
     let truth = relative_error(grid.within(&u).zip(grid.within(&exact_u))).map(|error| Truth {
         error,
         mean_square: exact
-            .filter(|_| !fit.is_preview())
+            .filter(|_| !preview)
             .map(|exact| mean_square(fit, exact)),
     });
     let layer = layer.given(exact.is_some());

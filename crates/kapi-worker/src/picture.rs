@@ -7,6 +7,7 @@ use kapi_protocol::{Family, Kernel, Newton, Picture, Plotted, Sampling, Solved};
 use crate::{curve, map};
 
 pub fn of(fit: &Fit, exact: Option<&Formula>, sampling: Sampling, followed: bool) -> Picture {
+    let preview = followed && fit.problem().axes.len() == 2;
     let (magnitude, truth, plotted) = if fit.problem().axes.len() == 1 {
         let curve = curve::of(fit, exact, sampling.window);
         (
@@ -15,7 +16,7 @@ pub fn of(fit: &Fit, exact: Option<&Formula>, sampling: Sampling, followed: bool
             Plotted::Curve(curve),
         )
     } else {
-        let (map, truth) = map::of(fit, exact, sampling.layer);
+        let (map, truth) = map::of(fit, exact, sampling.layer, preview);
         (largest(map.solution.range), truth, Plotted::Map(map))
     };
     Picture {
@@ -26,7 +27,7 @@ pub fn of(fit: &Fit, exact: Option<&Formula>, sampling: Sampling, followed: bool
         truth,
         assessment: None,
         followed,
-        preview: fit.is_preview(),
+        preview,
     }
 }
 

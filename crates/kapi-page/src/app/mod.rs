@@ -9,6 +9,7 @@ mod state;
 
 use std::{cell::RefCell, rc::Rc};
 
+use kapi_lang::{Document, Error};
 use kapi_protocol::Mode;
 pub use model::{Model, Shown};
 pub use rendering::{redraw, render};
@@ -54,23 +55,33 @@ pub fn restore(state: State) {
     solving::read_and_solve(Mode::Fresh);
 }
 
-/// Changes the text, as one step that can be undone, or as part of the drag in progress.
+/// Changes the text for a control, as one step that can be undone or as part of the drag in
+/// progress. A change that would spoil a sound text, by passing a limit, is refused with the reason.
 pub fn edit(text: String) {
-    edit_in_run(text, model().dragging.then_some(DRAG));
+    match kapi_lang::parse(&text) {
+        Err(error) if model().readable => notify(&error.message),
+        reading => change_text(text, reading, model().dragging.then_some(DRAG)),
+    }
 }
 
-/// Changes the text. Changes that follow one another in the same run are undone together.
+/// Changes the text, to anything. Changes that follow one another in a run are undone together.
 pub fn edit_in_run(text: String, run: Option<&'static str>) {
+    let reading = kapi_lang::parse(&text);
+    change_text(text, reading, run);
+}
+
+fn change_text(text: String, reading: Result<Document, Error>, run: Option<&'static str>) {
     if text == model().state.text {
         return;
     }
     let dragging = update(|model| {
         model.history.record(&model.state.text, run);
         model.state.text = text;
+        model.notice.clear();
         model.dragged |= model.dragging;
         model.dragging
     });
-    solving::read_and_solve(if dragging { Mode::Follow } else { Mode::Fresh });
+    solving::solve(reading, if dragging { Mode::Follow } else { Mode::Fresh });
 }
 
 /// Ends a run of changes, so that the next is undone on its own.
@@ -130,7 +141,7 @@ pub fn toggle_ghost() {
     });
 }
 
-/// Tells the user something, until they dismiss it. An empty message dismisses.
+/// Tells the user something, until they dismiss it or edit the text. An empty message dismisses.
 pub fn notify(message: &str) {
     update(|model| model.notice = message.to_string());
 }

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc};
 
 use js_sys::{Function, Object, Promise, Reflect};
-use kapi_lang::{Document, edit};
+use kapi_lang::{Document, Error, edit};
 use kapi_protocol::{Mode, Picture, Reply, Request};
 use wasm_bindgen::prelude::*;
 
@@ -23,7 +23,11 @@ thread_local!(static WAITING: RefCell<Vec<Function>> = RefCell::default());
 
 /// Reads the present text, and asks for its solution if it has no fault.
 pub fn read_and_solve(mode: Mode) {
-    let reading = kapi_lang::parse(&model().state.text);
+    solve(kapi_lang::parse(&model().state.text), mode);
+}
+
+/// Takes a reading of the present text, and asks for its solution if it has no fault.
+pub fn solve(reading: Result<Document, Error>, mode: Mode) {
     let readable = update(|model| {
         model.ticket += 1;
         model.readable = reading.is_ok();
@@ -63,10 +67,9 @@ pub fn settle() {
 pub fn resample() {
     let model = model();
     // With a solve under way, its picture is checked against the view when it comes.
-    if model
-        .current()
-        .is_some_and(|shown| shown.ticket == model.ticket)
-    {
+    if model.current().is_some_and(|shown| {
+        shown.ticket == model.ticket && (model.dragging || !shown.picture.preview)
+    }) {
         request(if model.dragging {
             Mode::Follow
         } else {
@@ -126,6 +129,14 @@ fn request(mode: Mode) {
         sampling,
         input_time: dom::input_time(),
     };
+    let is_costly =
+        |shown: &&Rc<Shown>| shown.map().is_some() || shown.picture.solved.newton.is_some();
+    let start = model
+        .shown
+        .as_ref()
+        .filter(is_costly)
+        .filter(|_| mode != Mode::Fresh);
+    let start = start.map(|shown| (shown.text.clone(), shown.picture.solved.clone()));
     let patience = if mode == Mode::Follow {
         PATIENCE_IN_DRAG
     } else {
@@ -136,6 +147,7 @@ fn request(mode: Mode) {
             text,
             mode,
             sampling,
+            start,
         },
         move |reply| hear_solve(&order, reply),
     );
@@ -150,9 +162,12 @@ fn hear_solve(order: &Order, reply: Reply) {
     match reply {
         Reply::Picture(picture) => show(order, *picture),
         _ if !order.is_latest() => {}
+        Reply::Preview(picture) => drop(put_on_show(order, *picture)),
         Reply::Progress(progress) => update(|model| model.progress = Some(progress)),
         Reply::Guess(guess) => {
-            super::edit_in_run(edit::set_setting(&order.text, "guess", &guess), Some(DRAG));
+            let text = edit::set_setting(&order.text, "guess", &guess);
+            update(|model| model.state.text = text);
+            read_and_solve(Mode::Fresh);
         }
         Reply::Refused(fault) => {
             update(|model| model.fault = Some(fault));
@@ -162,7 +177,7 @@ fn hear_solve(order: &Order, reply: Reply) {
     }
 }
 
-fn show(order: &Order, picture: Picture) {
+fn put_on_show(order: &Order, picture: Picture) -> Rc<Shown> {
     let shown = Rc::new(Shown {
         ticket: order.ticket,
         text: order.text.clone(),
@@ -181,6 +196,11 @@ fn show(order: &Order, picture: Picture) {
         model.shown = Some(shown.clone());
     });
     draw_solution();
+    shown
+}
+
+fn show(order: &Order, picture: Picture) {
+    let shown = put_on_show(order, picture);
     record_update(order.input_time);
 
     let model = model();

@@ -76,6 +76,7 @@ impl View {
         self.window = None;
         self.stretched = false;
         self.ablation = false;
+        self.upright = false;
     }
 }
 

@@ -21,8 +21,8 @@ pub fn figure(model: &Model) -> Option<Figure> {
     let (shown, curve) = model.curve()?;
     let mut figure = curves(model, shown, curve, x_axis(model, shown).unnumbered());
     figure.summary = summary(shown, curve);
-    let view = &model.state.view;
-    if view.inset && view.window.is_none() && !view.stretched {
+    let axis = &shown.axes()[0];
+    if model.state.view.inset && figure.x.scale == Scale::Linear([axis.lo, axis.hi]) {
         figure.inset = inset(model, shown, curve, &figure).map(Box::new);
     }
     Some(figure)

@@ -40,7 +40,8 @@ fn mount() {
         "canvas",
         "pointerdown",
         |_, event: PointerEvent| {
-            FOLLOWING.set(event.button() == 0);
+            // A finger on the map is more likely scrolling; it has the slider.
+            FOLLOWING.set(event.button() == 0 && event.pointer_type() != "touch");
             follow(&event);
         },
     );

@@ -78,6 +78,7 @@ fn request(side: usize, source: &str, text: String) {
             text,
             mode: Mode::Fresh,
             sampling: Sampling::default(),
+            start: None,
         },
         move |reply| {
             if let Reply::Picture(picture) = reply {

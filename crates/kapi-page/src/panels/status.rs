@@ -34,6 +34,7 @@ fn render(model: &Model) {
 
     let is_idle = waited.is_none() && !model.state.text.is_empty();
     let is_stale = model.current().is_none();
+    let is_unsolved = model.current().is_none_or(|shown| shown.picture.preview);
     let is_unfinished = is_idle
         && !model.dragging
         && model.fault.is_none()
@@ -44,7 +45,7 @@ fn render(model: &Model) {
         is_stale && (waited.is_none() || is_slow),
     );
     dom::show(&dom::id("unfinished"), is_unfinished);
-    let lack = if is_stale {
+    let lack = if is_unsolved {
         "The text has not been solved: this is the last plot."
     } else {
         "This solution has not been checked."

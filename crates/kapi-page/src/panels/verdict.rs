@@ -46,7 +46,7 @@ fn render(model: &Model) {
             "of the last plot"
         },
     );
-    explain(shown, assessment);
+    explain(shown, assessment, model.dragging);
     quantities(shown, assessment);
     if let Some(assessment) = assessment.filter(|_| is_final && !model.dragging) {
         let spoken = format!(
@@ -65,9 +65,12 @@ fn word(verdict: Verdict) -> &'static str {
     }
 }
 
-fn explain(shown: &Shown, assessment: Option<&Assessment>) {
+fn explain(shown: &Shown, assessment: Option<&Assessment>, dragging: bool) {
     let reason = match assessment {
         Some(assessment) => &assessment.reason,
+        None if shown.picture.preview && !dragging => {
+            "A coarse first look, until the full solve is done."
+        }
         None if shown.picture.preview => {
             "A coarse solve that keeps up with the hand. The full one follows on release."
         }
