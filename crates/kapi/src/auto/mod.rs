@@ -5,6 +5,7 @@ mod edges;
 mod line;
 mod march;
 mod moves;
+mod patches;
 mod plane;
 mod refine;
 mod walls;

@@ -1,30 +1,22 @@
 //! Ways to refine a 2D layout where its misfits ask: more centres, more partitions, or patches.
 
-use super::edges;
+use super::{edges, patches};
 use crate::basis::{Basis, axis};
 use crate::estimate::misfits::{Misfit, Misfits, local_error};
-use crate::field::{Field, Point};
+use crate::field::Field;
 use crate::numbers::{interval_of, largest};
-use crate::patch::covers;
+
 use crate::task::Task;
-use kapi_lang::{Layout, Patch, limits};
+use kapi_lang::{Layout, limits};
 
 /// Misfits with at least this share of the worst are refined.
 fn marked() -> f64 {
-    crate::knob("MARK", 0.2)
+    crate::knob("MARK", 0.3)
 }
 /// An axis is refined when the residual is at least this rough along it, relative to the other.
 const ROUGH: f64 = 0.4;
 /// What an even refinement multiplies N by.
 const GROWTH: f64 = 1.35;
-/// A new patch's radius, in its own spacings.
-fn radius() -> f64 {
-    crate::knob("RAD", 4.0)
-}
-/// A patch resolves only what lies this many of its spacings inside its edge.
-fn rim() -> f64 {
-    crate::knob("RIM", 1.5)
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Move {
@@ -70,10 +62,10 @@ impl<'a> Marks<'a> {
                 roughness[0] / roughness[1]
             );
         }
-        let rough = roughness.map(|along| {
-            along >= ROUGH * largest(roughness)
-                || !along.is_normal() && !largest(roughness).is_normal()
-        });
+        // On a curved boundary the worst place's direction is an accident.
+        let has_grain =
+            task.region.is_some_and(|region| region.is_box()) && largest(roughness).is_normal();
+        let rough = roughness.map(|along| !has_grain || along >= ROUGH * largest(roughness));
         Self {
             task,
             layout,
@@ -98,7 +90,9 @@ impl<'a> Marks<'a> {
             }
         }
         if step == Move::Patch {
-            self.add_patches(&mut layout.patches);
+            layout
+                .patches
+                .extend(patches::over(self.task, self.layout, self.misfits));
         }
         let allowed = layout != *self.layout
             && layout.patches.len() <= limits::PATCHES
@@ -116,89 +110,6 @@ impl<'a> Marks<'a> {
                 .any(|misfit| interval_of(&edges, misfit.site.at[axis]) == j)
         };
         axis::lengths(&edges::halved(&edges, marked))
-    }
-
-    fn add_patches(&self, patches: &mut Vec<Patch>) {
-        let before = patches.len();
-        for misfit in self.misfits {
-            let at = misfit.site.at;
-            if patches.len() > limits::PATCHES
-                || patches[before..]
-                    .iter()
-                    .any(|patch| covers(patch, at, -rim()))
-            {
-                continue;
-            }
-            let nested = patches[..before]
-                .iter()
-                .filter(|patch| covers(patch, at, -rim()))
-                .count();
-            let mut spacing = self.resolved_spacing(&patches[..before], at);
-            // A place that keeps asking is a singularity, and will ask again: go two levels at once.
-            let corner = self
-                .task
-                .region
-                .iter()
-                .flat_map(|region| region.corners())
-                .map(|corner| corner.at)
-                .find(|corner| {
-                    (0..2).all(|axis| (corner[axis] - at[axis]).abs() <= 1.5 * spacing[axis])
-                });
-            let levels = if corner.is_some() {
-                (1 + nested).min(3)
-            } else {
-                1
-            };
-            for _ in 0..levels {
-                spacing = [0, 1].map(|axis| {
-                    self.dyadic(
-                        axis,
-                        spacing[axis]
-                            * if self.rough[axis] || corner.is_some() {
-                                0.5
-                            } else {
-                                1.0
-                            },
-                    )
-                });
-                patches.push(self.patch(corner.unwrap_or(at), spacing));
-            }
-        }
-    }
-
-    /// The spacing that holds well round `at`.
-    fn resolved_spacing(&self, patches: &[Patch], at: Point) -> [f64; 2] {
-        [0, 1].map(|axis| {
-            let edges = axis::edges(self.task.bounds[axis], &self.layout.partitions[axis]);
-            let j = interval_of(&edges, at[axis]);
-            let covering = patches.iter().filter(|patch| covers(patch, at, -rim()));
-            covering.fold(
-                (edges[j + 1] - edges[j]) / self.layout.n[axis] as f64,
-                |finest, patch| patch.spacing[axis].min(finest),
-            )
-        })
-    }
-
-    /// The nearest power of two times the axis's length. Patches of one level then share a lattice.
-    fn dyadic(&self, axis: usize, spacing: f64) -> f64 {
-        self.task.length(axis)
-            * (spacing / self.task.length(axis))
-                .log2()
-                .round()
-                .max(-40.0)
-                .exp2()
-    }
-
-    fn patch(&self, at: Point, spacing: [f64; 2]) -> Patch {
-        let on_lattice = |axis: usize| {
-            let lo = self.task.bounds[axis][0];
-            lo + ((at[axis] - lo) / spacing[axis]).round() * spacing[axis]
-        };
-        Patch {
-            centre: [0, 1].map(on_lattice),
-            radius: spacing.map(|spacing| radius() * spacing),
-            spacing,
-        }
     }
 }
 

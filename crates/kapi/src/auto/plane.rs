@@ -12,7 +12,8 @@ use crate::survey::Feature;
 use crate::task::Task;
 use kapi_lang::{Error, Layout};
 
-const FIRST_N: usize = 10;
+/// The first grid has about this many spacings across the domain.
+const FIRST_N: f64 = 10.0;
 const K_SIGMA: f64 = 2.0;
 /// The estimate is asked once the worst misfit is under this share of the tolerance.
 fn first_goal() -> f64 {
@@ -143,7 +144,9 @@ impl Search<'_> {
     fn first(&mut self, task: &Task, start: &dyn Field) -> Result<Trial, Error> {
         let settings = &task.problem.settings;
         let mut layout = Layout {
-            n: settings.n.iter().map(|n| n.unwrap_or(FIRST_N)).collect(),
+            n: (0..2)
+                .map(|axis| settings.n[axis].unwrap_or_else(|| first_n(task, axis)))
+                .collect(),
             k_sigma: settings.k_sigma.unwrap_or(K_SIGMA),
             global: settings.global.unwrap_or(false),
             ..settings.layout()
@@ -221,7 +224,7 @@ impl Search<'_> {
         let mut best: Option<(Move, Trial)> = None;
         for (step, layout, kernels) in options.into_iter().flatten() {
             let growth = kernels as f64 / current.kernels() as f64;
-            if added(kernels) > 3 * even / 2
+            if (step == Move::Split && added(kernels) > 2 * even)
                 || kernels > MOST_KERNELS
                 || !self.can_afford(task, current, growth)
             {
@@ -242,7 +245,12 @@ impl Search<'_> {
             {
                 best = Some((step, trial));
             }
-            if enough || gain >= DECISIVE || (current.solved.work.flops > cheap() && gain >= 1.3) {
+            if enough
+                || gain >= DECISIVE
+                || (gain >= 1.3
+                    && (current.solved.work.flops > cheap()
+                        || (step == Move::Patch && gain >= 2.0)))
+            {
                 break;
             }
         }
@@ -256,4 +264,17 @@ impl Search<'_> {
         current.solved.work.flops * growth.powi(3)
             <= SHARE * (super::budget(task) - self.meter.spent)
     }
+}
+
+/// More for a shape that fills little of its box, and along the longer side of a box in space.
+fn first_n(task: &Task, axis: usize) -> usize {
+    let filled = task.region.map_or(1.0, |region| {
+        region.area() / (task.length(0) * task.length(1))
+    });
+    let aspect = if task.problem.axes[1].time {
+        1.0
+    } else {
+        task.length(axis) / task.length(1 - axis)
+    };
+    (FIRST_N * (aspect.clamp(0.15, 7.0) / filled.max(0.001)).sqrt()).round() as usize
 }

@@ -45,10 +45,6 @@ impl Comb {
         self.origin + (i as f64 + self.shift) * self.spacing
     }
 
-    pub fn centres(&self) -> impl Iterator<Item = f64> {
-        (0..self.count).map(|i| self.centre(i))
-    }
-
     /// From the first centre to the last, and `widths` σ further each way.
     pub fn span(&self, widths: f64) -> [f64; 2] {
         let margin = widths * self.sigma;

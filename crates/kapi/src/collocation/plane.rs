@@ -17,7 +17,7 @@ fn oversampling() -> f64 {
 const BOUNDARY_OVERSAMPLING: f64 = 3.0;
 /// A patch's rows reach this many of its spacings past its last centres.
 fn patch_tail() -> f64 {
-    crate::knob("PTAIL", 3.0)
+    crate::knob("PTAIL", 4.0)
 }
 
 /// The local spacing of the centres over the whole domain.
@@ -130,10 +130,17 @@ impl<'a> Mesh<'a> {
 
     /// Points along the boundary, `density` to each local spacing.
     pub fn boundary(&self, density: f64) -> Vec<BoundaryPoint> {
-        let gap = |at: Point, tangent: Point| self.gap(at, tangent) / density;
-        self.task
-            .region
-            .map_or_else(Vec::new, |region| region.graded_boundary(&gap))
+        let Some(region) = self.task.region else {
+            return Vec::new();
+        };
+        // A curved boundary has detail of its own, however coarse the kernels.
+        let longest = if region.is_box() {
+            f64::INFINITY
+        } else {
+            region.perimeter() / crate::knob("PER", 80.0)
+        };
+        let gap = |at: Point, tangent: Point| self.gap(at, tangent).min(longest) / density;
+        region.graded_boundary(&gap)
     }
 
     /// As many boundary points as the text asks for, or as the kernels need, `times` over.

@@ -1,0 +1,180 @@
+//! Where new patches go: over the worst misfits, and squarely on a corner or a valley that causes them.
+
+use crate::basis::axis;
+use crate::estimate::misfits::Misfit;
+use crate::field::Point;
+use crate::numbers::interval_of;
+use crate::patch::covers;
+use crate::region::Region;
+use crate::task::Task;
+use kapi_lang::{Layout, Patch};
+
+/// A patch's spacing, as a share of that under it. Gaussians bridge 4:1 as well as 2:1, in half the levels.
+const FINER: f64 = 0.25;
+/// A patch's radius, in its own spacings.
+fn radius() -> f64 {
+    crate::knob("RAD", 5.5)
+}
+/// Patches added in one move.
+const MOST: usize = 8;
+/// A residual spreads this many spacings from its cause, so marks that near a new patch wait.
+fn halo() -> f64 {
+    crate::knob("HALO", 3.0)
+}
+
+/// What a patch's radius is multiplied by when the trouble lies just outside it.
+const WIDER: f64 = 1.4;
+
+/// New patches for misfits that come worst first. A bend spoils the fit far away, so while any bend
+/// is marked, the other marks wait.
+pub fn over(task: &Task, layout: &Layout, misfits: &[Misfit]) -> Vec<Patch> {
+    let bends = task.region.map_or_else(Vec::new, bends);
+    let mut marks: Vec<Mark> = misfits
+        .iter()
+        .map(|misfit| Mark::new(task, layout, &bends, misfit.site.at))
+        .collect();
+    if marks.iter().any(|mark| mark.bend.is_some()) {
+        marks.retain(|mark| mark.bend.is_some());
+    }
+    let mut halos: Vec<Patch> = Vec::new();
+    let mut patches = Vec::new();
+    for Mark { at, spacing, bend } in marks {
+        if patches.len() == MOST
+            || halos
+                .iter()
+                .any(|halo| covers(halo, at, 0.0) || Some(halo.centre) == bend)
+        {
+            continue;
+        }
+        let centre = bend.unwrap_or(at);
+        halos.push(Patch {
+            centre,
+            radius: spacing.map(|spacing| halo() * spacing),
+            spacing,
+        });
+        let mut patch = patch(task, centre, spacing);
+        while layout.patches.contains(&patch) {
+            patch.radius = [0, 1].map(|axis| {
+                (WIDER * patch.radius[axis] / patch.spacing[axis]).round() * patch.spacing[axis]
+            });
+        }
+        patches.push(patch);
+    }
+    patches
+}
+
+/// A misfit with the spacing there, and the bend that causes it.
+struct Mark {
+    at: Point,
+    spacing: [f64; 2],
+    bend: Option<Point>,
+}
+
+impl Mark {
+    fn new(task: &Task, layout: &Layout, bends: &[Bend], at: Point) -> Self {
+        let spacing = spacing_at(task, layout, at);
+        let distance = |bend: &Bend| {
+            ((bend.at[0] - at[0]) / spacing[0]).hypot((bend.at[1] - at[1]) / spacing[1])
+        };
+        let is_cause = |bend: &&Bend| {
+            let patched = layout
+                .patches
+                .iter()
+                .any(|patch| patch.spacing == spacing && covers(patch, bend.at, -1.0));
+            bend.radius < 3.0 * spacing[0].max(spacing[1])
+                && distance(bend) < if patched { radius() } else { 2.5 }
+        };
+        let bend = bends
+            .iter()
+            .filter(is_cause)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        Self {
+            at,
+            spacing,
+            bend: bend.map(|bend| bend.at),
+        }
+    }
+}
+
+/// A corner, or a place where the boundary curves sharply into the domain.
+struct Bend {
+    at: Point,
+    /// Of curvature.
+    radius: f64,
+}
+
+fn bends(region: &Region) -> Vec<Bend> {
+    const POINTS: usize = 1000;
+    let (points, step) = (
+        region.even_boundary(POINTS),
+        region.perimeter() / POINTS as f64,
+    );
+    let after = |i: usize, by: usize| (i + by) % POINTS;
+    // Outward normals converge where the boundary is concave.
+    let concavity = |i: usize| {
+        let (a, b) = (points[i], points[after(i, 2)]);
+        let chord = [0, 1].map(|axis| b.at[axis] - a.at[axis]);
+        let converging =
+            chord[0] * (a.normal[0] - b.normal[0]) + chord[1] * (a.normal[1] - b.normal[1]);
+        if chord[0].hypot(chord[1]) < 3.0 * step {
+            converging / (2.0 * step).powi(2)
+        } else {
+            0.0
+        }
+    };
+    let corners = region.corners().iter().map(|corner| Bend {
+        at: corner.at,
+        radius: 0.0,
+    });
+    let is_peak = |&i: &usize| {
+        concavity(after(i, 1)) > 1.0001 * concavity(i).max(0.0)
+            && concavity(after(i, 1)) >= concavity(after(i, 2))
+    };
+    let valleys = (0..POINTS).filter(is_peak).map(|i| Bend {
+        at: points[after(i, 2)].at,
+        radius: concavity(after(i, 1)).recip(),
+    });
+    let is_apart = |valley: &Bend| {
+        region.corners().iter().all(|corner| {
+            (corner.at[0] - valley.at[0]).hypot(corner.at[1] - valley.at[1]) > 3.0 * step
+        })
+    };
+    corners.chain(valleys.filter(is_apart)).collect()
+}
+
+/// The finest spacing that holds all round `at`.
+fn spacing_at(task: &Task, layout: &Layout, at: Point) -> [f64; 2] {
+    [0, 1].map(|axis| {
+        let edges = axis::edges(task.bounds[axis], &layout.partitions[axis]);
+        let j = interval_of(&edges, at[axis]);
+        let covering = layout
+            .patches
+            .iter()
+            .filter(|patch| covers(patch, at, -0.5));
+        covering.fold(
+            (edges[j + 1] - edges[j]) / layout.n[axis] as f64,
+            |finest, patch| patch.spacing[axis].min(finest),
+        )
+    })
+}
+
+/// Its spacing is a power of two times the box, so that patches of one level share a lattice.
+fn patch(task: &Task, at: Point, under: [f64; 2]) -> Patch {
+    let spacing = [0, 1].map(|axis| {
+        task.length(axis)
+            * (FINER * under[axis] / task.length(axis))
+                .log2()
+                .round()
+                .max(-36.0)
+                .exp2()
+    });
+    let on_lattice = |axis: usize| {
+        let lo = task.bounds[axis][0];
+        lo + ((at[axis] - lo) / spacing[axis]).round() * spacing[axis]
+    };
+    Patch {
+        centre: [0, 1].map(on_lattice),
+        radius: spacing.map(|spacing| radius() * spacing),
+        spacing,
+    }
+}
