@@ -1,6 +1,8 @@
 //! The parts that the page is made of.
 
-use crate::{app::Model, charts, controls, export, optimiser, panels, plot, share};
+use crate::{
+    app::Model, charts, controls, export, lessons, optimiser, panels, plot, rivals, share,
+};
 
 /// A part of the page.
 pub struct Feature {
@@ -26,6 +28,8 @@ pub const ALL: &[Feature] = &[
     controls::playback::FEATURE,
     optimiser::FEATURE,
     panels::ablation::FEATURE,
+    lessons::FEATURE,
+    rivals::FEATURE,
     charts::FEATURE,
     plot::FEATURE,
     controls::handles::FEATURE,

@@ -14,10 +14,12 @@ mod export;
 mod features;
 mod figure;
 mod format;
+mod lessons;
 mod optimiser;
 mod panels;
 mod partitions;
 mod plot;
+mod rivals;
 mod share;
 mod workers;
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Assessment, Picture, Report, Sampling, Search, Solved, Spectra, Step};
+use crate::{Assessment, Picture, Report, Run, Sampling, Search, Solved, Spectra, Standing, Step};
 
 /// A job for a worker.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -36,6 +36,8 @@ pub enum Request {
         /// The search for partitions to run first.
         search: Option<Search>,
     },
+    /// Gives one entrant its next turn: [`Reply::Standing`] or [`Reply::Excused`].
+    Race(Run),
     /// Advances a search: [`Reply::Step`].
     Step {
         /// The problem text.
@@ -90,6 +92,10 @@ pub enum Reply {
     Step(Option<Step>),
     /// The objective at a probed breakpoint.
     Probe(f64),
+    /// How an entrant stands.
+    Standing(Box<Standing>),
+    /// The entrant does not apply to the problem, for this reason.
+    Excused(String),
     /// The text is at fault.
     Refused(Fault),
     /// The worker broke, for this reason, and must be replaced.

@@ -4,7 +4,7 @@ use kapi::engine::{Fit, Progress, Session, Stage};
 use kapi_lang::{Error, Method, Problem, Solver, parse};
 use kapi_protocol::{Mode, Reply, Request, Sampling};
 
-use crate::{assess, picture, report, search::Searches, spectra};
+use crate::{assess, picture, race::Track, report, search::Searches, spectra};
 
 /// A 2D layout with more centres than this in its partitions gets a first look, with this N.
 const MOST_CENTRES_AT_ONCE: usize = 500;
@@ -17,6 +17,7 @@ pub struct Desk {
     /// The solution that was last drawn, and whether it started from the one before.
     drawn: Option<(Fit, bool)>,
     searches: Searches,
+    track: Track,
 }
 
 impl Desk {
@@ -28,6 +29,7 @@ impl Desk {
             post,
             drawn: None,
             searches: Searches::default(),
+            track: Track::new(clock),
         }
     }
 
@@ -74,6 +76,7 @@ impl Desk {
                 &points,
                 search,
             )?),
+            Request::Race(run) => self.track.advance(run)?,
             Request::Step {
                 text,
                 search,

@@ -6,6 +6,7 @@ mod desk;
 mod map;
 mod meter;
 mod picture;
+mod race;
 mod report;
 mod search;
 mod spectra;

@@ -97,7 +97,7 @@ fn true_error(shown: &Shown, curve: &Curve) -> Option<Vec<Point>> {
 
 /// The peaks of |values|/unit. On a log axis each change of sign would be a spike to the floor,
 /// and a thicket of those hides the size that matters.
-fn envelope(x: &[f64], values: &[f64], unit: f64) -> Vec<Point> {
+pub fn envelope(x: &[f64], values: &[f64], unit: f64) -> Vec<Point> {
     let size = |index: usize| (values[index].abs() / unit).max(FLOOR);
     let run = (x.len() / RUNS).max(1);
     let peak = |start: usize| {

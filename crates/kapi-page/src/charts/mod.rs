@@ -10,6 +10,7 @@ mod section;
 mod solution;
 mod spectrum;
 
+pub use error::envelope;
 pub use layer::thin_layer;
 pub use maps::{error_map, section_cut};
 
@@ -91,7 +92,7 @@ fn ghost_pen(width: f64) -> Pen {
 }
 
 /// How an exact solution is drawn: as a broad track for the computed one to run in.
-fn exact_pen() -> Pen {
+pub fn exact_pen() -> Pen {
     Pen::new(Ink::Muted, 6.0).faded(0.3)
 }
 

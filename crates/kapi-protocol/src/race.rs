@@ -1,0 +1,86 @@
+//! Our method and its rivals, on one problem.
+
+use serde::{Deserialize, Serialize};
+
+use crate::packed;
+
+/// A method in the comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Entrant {
+    /// The soft partition, with the text's own settings.
+    Ours,
+    /// Random kernels.
+    PiElm,
+    /// Random kernels from a tuned mixture.
+    KapiElm,
+    /// A neural network.
+    Pinn,
+    /// Finite differences on a uniform grid.
+    Uniform,
+    /// Finite differences on a Shishkin grid.
+    Shishkin,
+}
+
+/// One entrant on one problem. Equal runs end with equal results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Run {
+    /// The problem text.
+    pub text: String,
+    /// Who runs.
+    pub entrant: Entrant,
+    /// The seed of its random numbers.
+    pub seed: u32,
+    /// Whether the network has Fourier features.
+    pub fourier: bool,
+}
+
+/// How a run stands.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Standing {
+    /// The numbers that it fits.
+    pub unknowns: usize,
+    /// Its computing time so far, any tuning included.
+    pub milliseconds: f64,
+    /// The steps made, and the steps in all.
+    pub progress: [usize; 2],
+    /// What its error is measured against.
+    pub yardstick: Yardstick,
+    /// Its largest error, relative to the largest |u|, if there is a yardstick.
+    pub error: Option<f64>,
+    /// The points of the axis.
+    #[serde(with = "packed")]
+    pub x: Vec<f64>,
+    /// Its solution there.
+    #[serde(with = "packed")]
+    pub u: Vec<f64>,
+    /// The yardstick there, or nothing.
+    #[serde(with = "packed")]
+    pub truth: Vec<f64>,
+    /// For the network alone: the frequencies of the two spectra.
+    #[serde(with = "packed")]
+    pub frequencies: Vec<f64>,
+    /// The spectrum of `u`.
+    #[serde(with = "packed")]
+    pub spectrum: Vec<f64>,
+    /// The spectrum of `truth`.
+    #[serde(with = "packed")]
+    pub true_spectrum: Vec<f64>,
+}
+
+impl Standing {
+    /// Whether the run has ended.
+    pub fn is_final(&self) -> bool {
+        self.progress[0] >= self.progress[1]
+    }
+}
+
+/// What errors are measured against.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Yardstick {
+    /// The text's exact solution.
+    Exact,
+    /// An automatic solve, with this estimated error.
+    Reference(f64),
+    /// There is no exact solution, and no solve could be trusted in its place.
+    Missing,
+}
