@@ -1,5 +1,6 @@
 import { assert, browserTest } from "./harness/index.js";
 import * as ui from "./harness/playground.js";
+import { MEMORY } from "./harness/programs.js";
 
 /** Keeps the page's workers where the test can post to them. */
 function keepWorkers() {
@@ -31,7 +32,7 @@ browserTest("a worker that runs out of memory is replaced, and the solve can be 
   const page = await ui.visit(open);
   for (const worker of page.workers()) {
     // Takes the rest of the worker's 4 GiB of addresses, without touching them.
-    await worker.evaluate("wasm_bindgen().then(({ memory }) => memory.grow(65536 - memory.buffer.byteLength / 65536))");
+    await worker.evaluate(`${MEMORY}.then((memory) => memory.grow(65536 - memory.buffer.byteLength / 65536))`);
   }
   const large = `${ui.LAYER}partitions: 0.97, 0.03\nN: 2000`;
   await page.getByRole("textbox", { name: "Problem text" }).fill(large);

@@ -33,11 +33,7 @@ fn of_curve(fit: &Fit, exact: Option<&Formula>) -> Spectra {
         .map(|kernel| kernel.sigma[0])
         .fold(f64::INFINITY, f64::min);
     let length = axis.hi - axis.lo;
-    let frequencies = spectrum::frequencies(
-        length,
-        narrowest.min(10.0 * finest).min(length / 5e3),
-        FREQUENCIES,
-    );
+    let frequencies = spectrum::frequencies(length, narrowest.min(10.0 * finest), FREQUENCIES);
     let transform = |values: &[f64]| spectrum::of_curve(&x, values, &frequencies);
 
     let solution = transform(&u);

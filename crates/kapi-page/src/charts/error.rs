@@ -48,13 +48,13 @@ pub fn figure(model: &Model) -> Option<Figure> {
         Mark::Line(residual),
         Pen::new(Ink::Accent(2), 1.0),
     );
-    let trouble = assessment
+    let trouble: Vec<_> = assessment
         .iter()
         .flat_map(|a| &a.trouble)
         .map(|&[x, _]| [x, EVERYWHERE])
         .collect();
     figure.add_named(
-        "trouble",
+        if trouble.is_empty() { "" } else { "trouble" },
         Mark::Boxes(trouble),
         Pen::new(Ink::Trouble, 6.0).faded(0.16),
     );

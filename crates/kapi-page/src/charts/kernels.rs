@@ -43,7 +43,7 @@ pub fn figure(model: &Model) -> Option<Figure> {
     let hi = lo * (widest / lo).powf(1.0 / (0.95 - BELL));
     let scale = Scale::Log([lo, hi]);
     let mut figure = Figure::new(
-        "Kernel centres",
+        "Centres",
         x_axis(model, shown).unnumbered(),
         Axis::new("width σ", scale),
     );

@@ -16,6 +16,8 @@ use crate::{
 };
 
 const FLOOR: f64 = 1e-12;
+/// The axis holds still during a drag, so it leaves room for kernels that are about to narrow.
+const LEAST_SPAN: f64 = 5e3;
 /// At this many times 1/σ a kernel's magnitude is down to a hundredth.
 const REACH: f64 = 3.0;
 
@@ -58,7 +60,7 @@ pub fn figure(model: &Model) -> Option<Figure> {
 fn bands(shown: &Shown, highest: Option<f64>) -> Figure {
     let axis = &shown.axes()[0];
     let lowest = PI / (axis.hi - axis.lo);
-    let highest = highest.map_or(1e4 * lowest, |highest| highest.max(10.0 * lowest));
+    let highest = highest.unwrap_or_default().max(LEAST_SPAN * lowest);
     let x = Axis::new("frequency ω", Scale::Log([lowest, highest]));
     let mut figure = Figure::new(
         "Spectrum",

@@ -43,10 +43,12 @@ fn slider(
 fn main(model: &Model) -> Option<Vec<Slider>> {
     let (document, layout) = (model.document.as_ref()?, model.layout()?);
     let mut sliders: Vec<Slider> = document.parameters.iter().map(parameter).collect();
+    // In 2D the cost goes as the sixth power of the centres along an axis, so the slider stops early.
+    let most_partitions = layout.partitions.iter().map(Vec::len).max().unwrap_or(1);
     let range = if layout.n.len() == 1 {
         [4.0, 400.0]
     } else {
-        [2.0, 14.0]
+        [2.0, (32 / most_partitions).max(8) as f64]
     };
     let centres = |axis: Option<&String>, n: usize| {
         let symbol = axis.map_or("N".into(), |axis| format!("N_{axis}"));

@@ -5,7 +5,7 @@ use web_sys::Event;
 
 use crate::{
     app::{self, Model, View},
-    dom,
+    charts, dom,
     features::Feature,
 };
 
@@ -54,6 +54,10 @@ fn render(model: &Model) {
         dom::set_pressed(&dom::id(id), *flag(&mut view));
     }
     dom::set_pressed(&dom::id("pin"), model.ghost.is_some());
+    let has_layer = model
+        .curve()
+        .is_some_and(|(_, curve)| charts::thin_layer(curve).is_some());
+    dom::show(&dom::id("inset"), has_layer);
     let Some((shown, _)) = model.map() else {
         return;
     };

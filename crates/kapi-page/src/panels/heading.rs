@@ -65,6 +65,9 @@ fn render(model: &Model) {
         caption.unwrap_or("Your own problem, as it was read."),
     );
 
+    dom::all(".reading")
+        .iter()
+        .for_each(|reading| dom::set_flag(reading, "data-outdated", !model.readable));
     TYPESET.with_borrow_mut(|(typeset, shown)| {
         if typeset
             .replace(document.clone())
