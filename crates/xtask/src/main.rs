@@ -97,6 +97,14 @@ fn bench(shop: &Workshop, sections: &[String], write: bool) -> Result<()> {
     tools::chromium(shop)?;
     tools::python(shop)?;
     site::build(shop, Build::Release)?;
+    if sections.is_empty() || sections.iter().any(|section| section == "scipy") {
+        step("Building the program that gives SciPy our matrices");
+        cmd!(
+            shop.sh,
+            "cargo build --package kapi-corpus --example matrix"
+        )
+        .run()?;
+    }
     step("Measuring; keep the machine otherwise idle");
     let write = write.then_some("--write");
     Ok(cmd!(shop.sh, "node tests/bench/main.js {write...} {sections...}").run()?)

@@ -1,0 +1,68 @@
+// Pointer drags on the real page, through the browser's own input queue.
+import { setTimeout as sleep } from "node:timers/promises";
+import { settled } from "../harness/programs.js";
+import { EXAMPLES, exampleText } from "./cases.js";
+import { FRAME } from "./lab.js";
+import { atLeast, atMost, median, quantile } from "./table.js";
+
+const MOVES = 120;
+
+/** Records the longest wait of a timer that asks to run every 4 ms. */
+function watchThread() {
+  let last = performance.now();
+  window.longestBlock = 0;
+  clearInterval(window.heartbeat);
+  window.heartbeat = setInterval(() => {
+    window.longestBlock = Math.max(window.longestBlock, performance.now() - last);
+    last = performance.now();
+  }, 4);
+}
+
+/** Drags a handle to the right, a move a frame. Gives each drawn move's delay, in frames. */
+async function dragHandle(page, name, pixelsPerMove) {
+  const box = await page.getByRole("slider", { name, exact: true }).boundingBox();
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.evaluate(() => performance.clearMeasures());
+  // A hand does not wait for the page, so neither do the moves.
+  const input = await page.context().newCDPSession(page);
+  const [start, sent] = [performance.now(), []];
+  for (let move = 1; move <= MOVES; move++) {
+    await sleep(start + move * FRAME - performance.now());
+    sent.push(input.send("Input.dispatchMouseEvent", { type: "mouseMoved", x: x + move * pixelsPerMove, y, button: "left", buttons: 1 }));
+  }
+  await Promise.all(sent);
+  await sleep(12 * FRAME);
+  const delays = await page.evaluate(() => performance.getEntriesByName("kapi:update").map((entry) => entry.duration));
+  await page.mouse.up();
+  return delays.map((delay) => delay / FRAME);
+}
+
+export async function* drag(lab) {
+  const delays = await dragHandle(await lab.page(), "Breakpoint 1", 1.75);
+  yield atMost("First screen: median delay of a drag", median(delays), 1.5, " frames");
+  yield atMost("First screen: 95th percentile", quantile(delays, 0.95), 3, " frames");
+  yield atLeast(`First screen: moves drawn, of ${MOVES}`, delays.length, 100, "");
+}
+
+export async function* drag2d(lab) {
+  const page = await lab.page();
+  const blocks = [];
+  for (const { name, file } of EXAMPLES) {
+    const text = exampleText(file);
+    if ((text.match(/(^|;)\s*\w+ in \[/gm) ?? []).length < 2) continue;
+    await page.evaluate((text) => kapi.load(text), text);
+    if ((await page.getByRole("slider", { name: "Breakpoint x 1", exact: true }).count()) === 0) {
+      yield { figure: `${name}: median delay of a drag`, result: "no breakpoint to drag" };
+      continue;
+    }
+    await page.evaluate(watchThread);
+    const delays = await dragHandle(page, "Breakpoint x 1", 0.5);
+    await settled(page);
+    blocks.push([await page.evaluate(() => window.longestBlock), name]);
+    yield atMost(`${name}: median delay of a drag`, median(delays), 6, " frames");
+  }
+  const [longest, where] = blocks.toSorted((a, b) => b[0] - a[0])[0];
+  yield atMost("Longest block of the page's thread in these", longest / FRAME, 3, " frames", where);
+}
