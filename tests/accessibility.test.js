@@ -2,14 +2,6 @@ import axe from "axe-core";
 import { assert, browserTest } from "./harness/index.js";
 import * as ui from "./harness/playground.js";
 
-async function graveFindings(page) {
-  await ui.settled(page);
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target).join(", ")}`);
-}
-
 for (const colorScheme of ["light", "dark"]) {
   browserTest(`axe finds nothing serious in any view, ${colorScheme}`, async ({ open }) => {
     const page = await ui.visit(open, null, { colorScheme, reducedMotion: "reduce" });
@@ -17,13 +9,13 @@ for (const colorScheme of ["light", "dark"]) {
     await page.$$eval("details", (folds) => folds.forEach((fold) => (fold.open = true)));
     await ui.button(page, "Search step by step").click();
     await page.locator("#trials button").waitFor();
-    assert.deepEqual(await graveFindings(page), [], "1D");
+    assert.deepEqual(await ui.graveFindings(page), [], "1D");
     assert.deepEqual(await page.evaluate(() => document.getAnimations()), [], "nothing moves by itself");
 
     await page.evaluate((text) => window.kapi.load(text), ui.POISSON);
-    assert.deepEqual(await graveFindings(page), [], "2D");
+    assert.deepEqual(await ui.graveFindings(page), [], "2D");
     await ui.button(page, "Lessons").click();
-    assert.deepEqual(await graveFindings(page), [], "lessons");
+    assert.deepEqual(await ui.graveFindings(page), [], "lessons");
   });
 }
 

@@ -65,6 +65,15 @@ export function changedPixels(a, b) {
   return count;
 }
 
+/** The serious and critical findings of axe-core, which the test must have put in the page. */
+export async function graveFindings(page) {
+  await settled(page);
+  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
+  return violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target).join(", ")}`);
+}
+
 export const LAYER = "u' - nu*u'' = 0\nx in [0, 1]\nu(0) = 0\nu(1) = 1\nnu = 1e-3\nexact: exp((x-1)/nu)\n";
 
 export const POISSON = `-lap(u) = 2*k^2*sin(k*x)*cos(k*y)

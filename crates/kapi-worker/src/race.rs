@@ -201,9 +201,18 @@ fn add_spectra(standing: &mut Standing) {
     let x = &standing.x;
     let length = x[x.len() - 1] - x[0];
     let frequencies = spectrum::frequencies(length, length / 100.0, FREQUENCIES);
-    standing.spectrum = spectrum::of_curve(x, &standing.u, &frequencies);
+    // Of u itself rather than of its slope, so that waves of equal height have equal peaks.
+    let transform = |values: &[f64]| -> Vec<f64> {
+        let of_slope = spectrum::of_curve(x, values, &frequencies);
+        of_slope
+            .iter()
+            .zip(&frequencies)
+            .map(|(magnitude, omega)| magnitude / omega)
+            .collect()
+    };
+    standing.spectrum = transform(&standing.u);
     if !standing.truth.is_empty() && standing.truth.iter().all(|value| value.is_finite()) {
-        standing.true_spectrum = spectrum::of_curve(x, &standing.truth, &frequencies);
+        standing.true_spectrum = transform(&standing.truth);
     }
     standing.frequencies = frequencies;
 }

@@ -43,6 +43,8 @@ pub struct Document {
     pub(crate) script: Arc<Script>,
     /// Which of the script's equalities is the equation.
     pub(crate) equation: usize,
+    /// The defined names that the problem depends on, as opposed to only its exact solution.
+    pub(crate) needed: Vec<String>,
 }
 
 /// Reads a problem text.
@@ -97,6 +99,11 @@ fn attempt(text: &str, raised_orders: bool) -> Result<Document> {
     data::check(&mut lowering, &problem)?;
     Ok(Document {
         problem,
+        needed: lowering
+            .expanded
+            .keys()
+            .map(|(name, _)| name.to_string())
+            .collect(),
         title: script.title(&source),
         exact: lowering.formula(Key::Exact)?,
         unknown: script.vocabulary.unknown.clone(),

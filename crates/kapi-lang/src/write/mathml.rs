@@ -106,6 +106,11 @@ impl Typesetter<'_> {
                 self.within(inner, Binding::Atom) + &self.arguments(arguments)
             }
             Kind::List(items) => self.arguments(items),
+            // As typed, which the spans still tell.
+            Kind::Ascending(parts) if parts[0].span.start > parts[1].span.start => {
+                let parts: Vec<Expr> = parts.iter().rev().cloned().collect();
+                self.joined(&parts, Binding::Sum, &operator(">"))
+            }
             Kind::Ascending(parts) => self.joined(parts, Binding::Sum, &operator("<")),
             Kind::All(parts) => self.joined(parts, Binding::Comparison, &words(" and ")),
             Kind::Any(parts) => self.joined(parts, Binding::Comparison, &words(" or ")),
@@ -296,7 +301,9 @@ impl Typesetter<'_> {
         }
         if all(Direction::Prime) || is_ordinary {
             // A prime is drawn raised already; as a superscript it would float too high.
-            return base + &tight(&"′".repeat(directions.len()));
+            let primes = ["′", "″", "‴", "⁗"].get(directions.len() - 1);
+            return base
+                + &tight(&primes.map_or_else(|| "′".repeat(directions.len()), |&own| own.into()));
         }
         let variables: String = directions
             .iter()

@@ -15,7 +15,7 @@ pub struct Reading {
     pub domain: String,
     /// One for each statement of conditions.
     pub conditions: Vec<String>,
-    /// One for each parameter or other definition.
+    /// One for each parameter or other definition that the problem depends on.
     pub parameters: Vec<String>,
 }
 
@@ -44,6 +44,7 @@ impl Document {
             parameters: script
                 .definitions
                 .iter()
+                .filter(|definition| self.needed.contains(&definition.name))
                 .map(|definition| element("math", &typesetter.definition(definition)))
                 .collect(),
         }
@@ -96,21 +97,23 @@ impl Document {
 impl Typesetter<'_> {
     fn equality(&self, equality: &Equality) -> String {
         let site = |site: &Site| match site {
-            Site::Boundary => words("the boundary"),
-            Site::Side(side) => words(&format!("the {}", side.name())),
+            Site::Boundary => words("boundary"),
+            Site::Side(side) => words(side.name()),
             Site::Line(axis, value) => {
                 name(&self.vocabulary.axes[*axis]) + &operator("=") + &self.formula(value)
             }
         };
-        let sites: Vec<String> = equality.on.iter().map(site).collect();
-        let on = if sites.is_empty() {
-            String::new()
-        } else {
-            words(" on ")
-        };
-        self.joined(&equality.sides, Binding::Any, &operator("="))
-            + &on
-            + &sites.join(&words(" and "))
+        let mut markup = self.joined(&equality.sides, Binding::Any, &operator("="));
+        for (index, own) in equality.on.iter().enumerate() {
+            markup += &words(match (index, own) {
+                (0, Site::Line(..)) => " at ",
+                (0, _) => " on the ",
+                _ if index + 1 == equality.on.len() => " and ",
+                _ => ", ",
+            });
+            markup += &site(own);
+        }
+        markup
     }
 
     fn definition(

@@ -27,16 +27,16 @@ fn sketch(markup: &str) -> String {
 #[test]
 fn equations_are_set_as_in_print() {
     let cases = [
-        ("eps*diff(u,2) + du/dx == -1", "εu′′+u′=−1"),
-        ("u'' = 1/2x", "u′′=frac{12}x"),
-        ("u'' = 1/(2x)", "u′′=frac{12x}"),
-        ("u'' = 2*3 - (x - 1)", "u′′=2⋅3−(x−1)"),
+        ("eps*diff(u,2) + du/dx == -1", "εu″+u′=−1"),
+        ("u'' = 1/2x", "u″=frac{12}x"),
+        ("u'' = 1/(2x)", "u″=frac{12x}"),
+        ("u'' = 2*3 - (x - 1)", "u″=2⋅3−(x−1)"),
         ("((1 + x)*u')' = (u')^2", "((1+x)u′)′=sup{(u′)2}"),
         (
             "u'' = 2e-5*sin(x)^2*exp(-x/eps)",
-            "u′′=2×sup{10−5}sup{sin2}(x)sup{e−x/ε}",
+            "u″=2×sup{10−5}sup{sin2}(x)sup{e−x/ε}",
         ),
-        ("u'' = sqrt(abs(k1)); k1 = 1", "u′′=sqrt{|sub{k1}|}"),
+        ("u'' = sqrt(abs(k1)); k1 = 1", "u″=sqrt{|sub{k1}|}"),
     ];
     for (equation, shown) in cases {
         assert_eq!(
@@ -49,13 +49,13 @@ fn equations_are_set_as_in_print() {
 #[test]
 fn a_plane_problem_is_set_whole() {
     let reading =
-        read("lap(lap(u)) = k; x, y in [0, pi]; inside: x > y; u = u_n = 0 on boundary; k = 2")
+        read("lap(lap(u)) = k; x, y in [0, pi]; inside: x > y; u = u_n = 0 on boundary; k = 2; g = x; exact: g")
             .mathml();
     assert_eq!(sketch(&reading.equation), "sup{Δ2}u=k");
-    assert_eq!(sketch(&reading.domain), "x∈[0,π], y∈[0,π], y&lt;x");
+    assert_eq!(sketch(&reading.domain), "x∈[0,π], y∈[0,π], x&gt;y");
     assert_eq!(
         sketch(&reading.conditions[0]),
         "u=sub{un}=0 on the boundary"
     );
-    assert_eq!(sketch(&reading.parameters[0]), "k=2");
+    assert_eq!(sketch(&reading.parameters.concat()), "k=2");
 }

@@ -165,7 +165,7 @@ pub fn spectrum(model: &Model) -> Option<Figure> {
             Scale::Log(extent(frequencies.iter().copied())?),
         );
         let mut figure = Figure::new(
-            "What the PINN has learnt",
+            "PINN’s spectrum",
             x,
             Axis::new("magnitude", Scale::Log([1e-3, 10.0])),
         );

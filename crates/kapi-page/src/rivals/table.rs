@@ -74,6 +74,13 @@ pub fn render(model: &Model, choices: &Choices, board: &Board) {
                 standing.progress[0] as f64 / standing.progress[1] as f64
             });
         dom::set_style(row, "--done", &format!("{:.1}%", 100.0 * done));
+        dom::set_flag(row, "data-final", standing.is_some_and(Standing::is_final));
+        let error = standing.and_then(|standing| standing.error);
+        dom::set_attribute(
+            &dom::find(row, ".error"),
+            "data-value",
+            &error.map(|error| format!("{error:e}")).unwrap_or_default(),
+        );
         let texts = standing.map(cells).unwrap_or_default();
         for ((class, text), winner) in [".error", ".time", ".unknowns"]
             .into_iter()
@@ -94,7 +101,10 @@ pub fn render(model: &Model, choices: &Choices, board: &Board) {
     });
     let outcome = match winners {
         [Some(best), Some(quickest)] if is_over => {
-            format!("Most accurate: {}. Quickest: {}.", best.name, quickest.name)
+            format!(
+                "Most accurate: {}. Quickest: {}.",
+                best.short, quickest.short
+            )
         }
         _ if is_over => String::new(),
         _ => if board.paused {
@@ -137,5 +147,7 @@ fn footnote(yardstick: Yardstick, seed: u32) -> String {
         Yardstick::Reference(error) => format!("Errors are against a finer solve of our own, good to about {}: anything less means little.", format::scientific(error)),
         Yardstick::Missing => "With no exact solution, and no solve that can be trusted in its place, errors are unknown.".into(),
     };
-    format!("{errors} Times include any tuning. Seed {seed}.")
+    format!(
+        "{errors} Times include any tuning. KAPI-ELM and Shishkin are told where the layers are; ours has the text’s partitions. Seed {seed}."
+    )
 }
