@@ -18,10 +18,13 @@ function watchThread() {
   }, 4);
 }
 
-/** Drags a handle to the right, a move a frame. Gives each drawn move's delay, in frames. */
-async function dragHandle(page, name, pixelsPerMove) {
-  const box = await page.getByRole("slider", { name, exact: true }).boundingBox();
-  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+const handle = (page, name) => page.getByRole("slider", { name, exact: true });
+
+/** Drags a handle or a slider to the right, a move a frame. Gives each drawn move's delay, in frames. */
+async function dragRight(page, control, pixelsPerMove) {
+  const box = await control.boundingBox();
+  const fraction = await control.evaluate((element) => element.valueAsNumber ?? 0.5);
+  const [x, y] = [box.x + box.width * fraction, box.y + box.height / 2];
   await page.mouse.move(x, y);
   await page.mouse.down();
   await page.evaluate(() => performance.clearMeasures());
@@ -40,7 +43,8 @@ async function dragHandle(page, name, pixelsPerMove) {
 }
 
 export async function* drag(lab) {
-  const delays = await dragHandle(await lab.page(), "Breakpoint 1", 1.75);
+  const page = await lab.page();
+  const delays = await dragRight(page, handle(page, "Breakpoint 1"), 1.75);
   yield atMost("First screen: median delay of a drag", median(delays), 1.5, " frames");
   yield atMost("First screen: 95th percentile", quantile(delays, 0.95), 3, " frames");
   yield atLeast(`First screen: moves drawn, of ${MOVES}`, delays.length, 100, "");
@@ -53,12 +57,10 @@ export async function* drag2d(lab) {
     const text = exampleText(file);
     if ((text.match(/(^|;)\s*\w+ in \[/gm) ?? []).length < 2) continue;
     await page.evaluate((text) => kapi.load(text), text);
-    if ((await page.getByRole("slider", { name: "Breakpoint x 1", exact: true }).count()) === 0) {
-      yield { figure: `${name}: median delay of a drag`, result: "no breakpoint to drag" };
-      continue;
-    }
+    const slider = page.locator("#main-sliders :is([data-part^=parameter], [data-part=k_sigma]) [type=range]");
+    const control = handle(page, "Breakpoint x 1").or(slider).first();
     await page.evaluate(watchThread);
-    const delays = await dragHandle(page, "Breakpoint x 1", 0.5);
+    const delays = await dragRight(page, control, 0.3);
     await settled(page);
     blocks.push([await page.evaluate(() => window.longestBlock), name]);
     yield atMost(`${name}: median delay of a drag`, median(delays), 6, " frames");
