@@ -132,7 +132,7 @@ impl Course {
             )
         } else if let Some((reference, error)) = reference(&mut session, &document.problem) {
             x.extend(curve::abscissae(&reference, None, None));
-            x.sort_by(f64::total_cmp);
+            kapi_sort::sort(&mut x);
             x.dedup();
             (
                 Yardstick::Reference(error),

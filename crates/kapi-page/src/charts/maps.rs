@@ -42,7 +42,7 @@ pub fn companion(model: &Model) -> Option<Figure> {
         Layer::Weights => ("Row weights", Scale::Linear([0.0, 1.0]), Colours::Geometry),
     };
     let heat = Heat {
-        name: title.to_lowercase(),
+        name: title.to_ascii_lowercase(),
         field: field.clone(),
         scale,
         colours,

@@ -92,7 +92,7 @@ fn file_name(model: &Model) -> String {
         .as_ref()
         .and_then(|document| document.title.clone())
         .unwrap_or_default()
-        .to_lowercase();
+        .to_ascii_lowercase();
     let words: Vec<&str> = title
         .split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())

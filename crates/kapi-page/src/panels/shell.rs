@@ -61,7 +61,7 @@ fn shortcut(event: &KeyboardEvent) {
     {
         return;
     }
-    match (event.key().to_lowercase().as_str(), event.shift_key()) {
+    match (event.key().to_ascii_lowercase().as_str(), event.shift_key()) {
         ("z", false) => app::undo(),
         ("z", true) | ("y", _) => app::redo(),
         _ => return,
