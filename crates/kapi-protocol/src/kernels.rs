@@ -61,7 +61,7 @@ pub struct Kernel {
 }
 
 /// A set of kernels of one width.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Family {
     /// Spread evenly over the whole domain.
     Global,

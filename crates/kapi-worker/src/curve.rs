@@ -7,7 +7,7 @@ use kapi_protocol::{Curve, Truth};
 use crate::picture::{largest, relative_error};
 
 /// The fewest samples across the axis, and across a window that is zoomed into.
-const ACROSS: usize = 400;
+const ACROSS: usize = 256;
 /// A straight line between samples may miss the exact solution by this much of its size.
 const SAG: f64 = 1e-3;
 /// How often a gap may be halved, and how many samples the halving may add in all.

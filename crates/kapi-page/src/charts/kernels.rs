@@ -1,7 +1,5 @@
 //! The centres of the 1D kernels, each at the height of its width.
 
-use std::collections::BTreeMap;
-
 use kapi_protocol::{Family, Kernel};
 
 use super::{family_ink, tint_partitions, x_axis};
@@ -14,11 +12,20 @@ use crate::{
 /// The height of a sample kernel, as a fraction of the frame's.
 const BELL: f64 = 0.33;
 
-/// The kernels of each family.
-pub fn families(shown: &Shown) -> BTreeMap<Family, Vec<Kernel>> {
-    let mut families: BTreeMap<Family, Vec<Kernel>> = BTreeMap::new();
+/// The kernels of each family, the global one first so that it is drawn underneath.
+pub fn families(shown: &Shown) -> Vec<(Family, Vec<Kernel>)> {
+    let mut families: Vec<(Family, Vec<Kernel>)> = Vec::new();
     for kernel in shown.picture.kernels.iter() {
-        families.entry(kernel.family).or_default().push(kernel);
+        match families
+            .iter_mut()
+            .rfind(|(family, _)| *family == kernel.family)
+        {
+            Some((_, kernels)) => kernels.push(kernel),
+            None if kernel.family == Family::Global => {
+                families.insert(0, (kernel.family, vec![kernel]))
+            }
+            None => families.push((kernel.family, vec![kernel])),
+        }
     }
     families
 }
