@@ -73,8 +73,9 @@ fn try_draw(canvas: &HtmlCanvasElement, drawing: &Drawing) -> Result<(), JsValue
 
 /// A raster on a canvas, which the next call reuses.
 pub fn image(raster: &Raster) -> Result<HtmlCanvasElement, JsValue> {
-    thread_local!(static SCRATCH: HtmlCanvasElement = blank());
-    let canvas = SCRATCH.with(Clone::clone);
+    // Resizing a canvas is slow, so maps and colour bars have one each.
+    thread_local!(static SCRATCH: [HtmlCanvasElement; 2] = [blank(), blank()]);
+    let canvas = SCRATCH.with(|scratch| scratch[usize::from(raster.width == 1)].clone());
     let data = ImageData::new_with_u8_clamped_array(Clamped(&raster.pixels), raster.width as u32)?;
     context(&canvas, [data.width(), data.height()])?.put_image_data(&data, 0.0, 0.0)?;
     Ok(canvas)
