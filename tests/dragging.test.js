@@ -53,6 +53,18 @@ browserTest("a finger drags the handle on a phone, and everything fits", async (
   assert.ok(Math.abs((await ui.breakpoint(page)) - 0.96) < 0.01);
   assert.equal(await ui.verdict(page), "resolved");
 
+  const slider = page.getByRole("slider", { name: "k_sigma" });
+  await slider.evaluate((input) => input.scrollIntoView({ block: "center" }));
+  const top = async () => (await page.locator("#solution").boundingBox()).y;
+  const knob = await ui.centre(slider);
+  await touch("touchStart", [knob]);
+  for (const dx of [20, 40]) await touch("touchMove", [{ ...knob, x: knob.x + dx }]);
+  await ui.settled(page);
+  assert.ok(Math.abs(await top()) < 1, "the plot comes into view while a slider is held");
+  await touch("touchEnd", []);
+  await ui.settled(page);
+  assert.ok((await top()) < -100);
+
   const canvas = page.locator("#solution canvas");
   assert.equal(await canvas.evaluate((c) => c.width / c.clientWidth), 2, "plots use every device pixel");
   for (const problem of [ui.LAYER, ui.POISSON]) {

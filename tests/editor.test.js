@@ -29,6 +29,7 @@ browserTest("a fault is underlined and explained, the last plot stays, and one c
 browserTest("an exact solution is made the answer, saved, and opened again", async ({ open }) => {
   const page = await ui.visit(open);
   await type(page, "title: <b>Mine</b>\nu'' + x*u = 0\nx in [0, 2]\nu(0) = 0\nu(2) = 0\nexact: cos(3*x)");
+  assert.match(await page.locator("#advice").textContent(), /exact: gives another function/);
   await page.locator("#manufacture").click();
   await ui.settled(page);
   assert.ok((await ui.quantity(page, "true-error")) < 1e-6);

@@ -35,6 +35,7 @@ pub const ALL: &[Feature] = &[
     controls::handles::FEATURE,
     controls::outline::FEATURE,
     controls::zoom::FEATURE,
+    controls::peek::FEATURE,
     export::FEATURE,
     share::tools::FEATURE,
     share::keeping::FEATURE,

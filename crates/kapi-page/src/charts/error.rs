@@ -13,6 +13,8 @@ use crate::{
 const FLOOR: f64 = 1e-16;
 /// A curve is drawn through the peaks of this many runs of samples.
 const RUNS: usize = 260;
+/// There are four samples to a kernel's width, and about one change of sign.
+const SHORTEST_RUN: usize = 4;
 
 pub fn figure(model: &Model) -> Option<Figure> {
     let (shown, curve) = model.curve()?;
@@ -48,16 +50,23 @@ pub fn figure(model: &Model) -> Option<Figure> {
         Mark::Line(residual),
         Pen::new(Ink::Accent(2), 1.0),
     );
-    let trouble: Vec<_> = assessment
+    for (index, &[x, _]) in assessment
         .iter()
-        .flat_map(|a| &a.trouble)
-        .map(|&[x, _]| [x, EVERYWHERE])
-        .collect();
-    figure.add_named(
-        if trouble.is_empty() { "" } else { "trouble" },
-        Mark::Boxes(trouble),
-        Pen::new(Ink::Trouble, 6.0).faded(0.16),
-    );
+        .flat_map(|assessment| &assessment.trouble)
+        .enumerate()
+    {
+        figure.add(
+            Mark::Boxes(vec![[x, EVERYWHERE]]),
+            Pen::new(Ink::Trouble, 6.0).faded(0.16),
+        );
+        // Named in place: an entry that came and went in the legend would move the axes in a drag.
+        if index == 0 {
+            figure.add(
+                Mark::Note([f64::midpoint(x[0], x[1]), 0.0], "trouble".into()),
+                Pen::new(Ink::Trouble, 1.0),
+            );
+        }
+    }
     figure.summary = summary(&figure);
     Some(figure)
 }
@@ -69,7 +78,12 @@ fn add_error(figure: &mut Figure, name: &str, line: Vec<Point>) {
         .chain(line.first())
         .map(|point| [point[0], FLOOR]);
     figure.add(
-        Mark::Area(line.iter().copied().chain(feet).collect()),
+        Mark::Area(
+            line.iter()
+                .map(|&[x, y]| [x, y.max(FLOOR)])
+                .chain(feet)
+                .collect(),
+        ),
         Pen::wash(Ink::Text, 0.04),
     );
     figure.add_named(name, Mark::Line(line), Pen::new(Ink::Text, 1.5));
@@ -98,8 +112,8 @@ fn true_error(shown: &Shown, curve: &Curve) -> Option<Vec<Point>> {
 /// The peaks of |values|/unit. On a log axis each change of sign would be a spike to the floor,
 /// and a thicket of those hides the size that matters.
 pub fn envelope(x: &[f64], values: &[f64], unit: f64) -> Vec<Point> {
-    let size = |index: usize| (values[index].abs() / unit).max(FLOOR);
-    let run = (x.len() / RUNS).max(1);
+    let size = |index: usize| (values[index].abs() / unit).clamp(FLOOR, f64::MAX);
+    let run = (x.len() / RUNS).max(SHORTEST_RUN);
     let peak = |start: usize| {
         (start..x.len().min(start + run)).max_by(|&a, &b| size(a).total_cmp(&size(b)))
     };
@@ -117,7 +131,10 @@ fn summary(figure: &Figure) -> String {
         let Mark::Line(line) = &series.mark else {
             return None;
         };
-        let [x, size] = *line.iter().max_by(|a, b| a[1].total_cmp(&b[1]))?;
+        let [x, size] = *line
+            .iter()
+            .filter(|point| !point[1].is_nan())
+            .max_by(|a, b| a[1].total_cmp(&b[1]))?;
         Some(format!(
             "Peak ({}): {} near {}.",
             series.name,

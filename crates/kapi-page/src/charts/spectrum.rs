@@ -17,7 +17,8 @@ use crate::{
 
 const FLOOR: f64 = 1e-12;
 /// The axis holds still during a drag, so it leaves room for kernels that are about to narrow.
-const LEAST_SPAN: f64 = 5e3;
+const SPAN_WITH_HANDLES: f64 = 5e3;
+const LEAST_SPAN: f64 = 200.0;
 /// At this many times 1/σ a kernel's magnitude is down to a hundredth.
 const REACH: f64 = 3.0;
 
@@ -60,7 +61,12 @@ pub fn figure(model: &Model) -> Option<Figure> {
 fn bands(shown: &Shown, highest: Option<f64>) -> Figure {
     let axis = &shown.axes()[0];
     let lowest = PI / (axis.hi - axis.lo);
-    let highest = highest.unwrap_or_default().max(LEAST_SPAN * lowest);
+    let span = if shown.layout.partitions[0].len() > 1 {
+        SPAN_WITH_HANDLES
+    } else {
+        LEAST_SPAN
+    };
+    let highest = highest.unwrap_or_default().max(span * lowest);
     let x = Axis::new("frequency ω", Scale::Log([lowest, highest]));
     let mut figure = Figure::new(
         "Spectrum",

@@ -2,6 +2,7 @@
 
 pub mod handles;
 pub mod outline;
+pub mod peek;
 pub mod playback;
 pub mod settings;
 pub mod shapes;

@@ -167,9 +167,13 @@ fn mark<B: DrawingBackend>(sheet: &mut Sheet<B>, series: &Series, frame: &Frame)
             points.iter().map(placed).filter(|&p| frame.contains(p)),
             pen,
         ),
-        Mark::Area(points) => {
-            sheet.fill(points.iter().map(|point| frame.clamp(placed(point))), pen)
-        }
+        Mark::Area(points) => sheet.fill(
+            points
+                .iter()
+                .map(|point| frame.clamp(placed(point)))
+                .filter(|&place| frame.contains(place)),
+            pen,
+        ),
         Mark::Boxes(boxes) => {
             for [x, y] in boxes {
                 paint_box(

@@ -26,11 +26,11 @@ impl Scale {
     pub fn around(extent: Option<[f64; 2]>) -> Self {
         let [lo, hi] = extent
             .unwrap_or([0.0, 1.0])
-            .map(|end| end.clamp(-1e150, 1e150));
+            .map(|end| end.clamp(-1e300, 1e300));
         let size = lo.abs().max(hi.abs());
         let margin = match hi - lo {
-            span if span > 1e-9 * size && span > 1e-150 => 0.08 * span,
-            _ if size > 1e-150 => 0.1 * size,
+            span if span > 1e-9 * size && span > 1e-280 => 0.08 * span,
+            _ if size > 1e-280 => 0.1 * size,
             _ => 1.0,
         };
         Self::Linear([lo - margin, hi + margin])

@@ -77,13 +77,30 @@ fn explain(shown: &Shown, assessment: Option<&Assessment>, dragging: bool) {
         None => "The error of this solution has not been estimated yet.",
     };
     set_message(&dom::id("reason"), &format::prose(reason));
-    let advice = assessment.map_or(&[][..], |assessment| &assessment.advice);
+    let mut advice: Vec<&str> = assessment
+        .iter()
+        .flat_map(|a| &a.advice)
+        .map(String::as_str)
+        .collect();
+    if assessment.is_some_and(|assessment| contradicts_exact(shown, assessment)) {
+        advice.push("Yet `exact:` gives another function. Check that it still solves this problem, or remove it.");
+    }
     for (item, advice) in dom::repeat(&dom::id("advice"), "advice-item", advice.len())
         .iter()
         .zip(advice)
     {
         set_message(item, &format::prose(advice));
     }
+}
+
+/// Whether a resolved solution is far from the text's exact one, as when an example's equation has been changed.
+fn contradicts_exact(shown: &Shown, assessment: &Assessment) -> bool {
+    let promised = 10.0 * shown.document.problem.settings.tolerance;
+    assessment.verdict == Verdict::Resolved
+        && shown
+            .picture
+            .truth
+            .is_some_and(|truth| truth.error > promised)
 }
 
 fn quantities(shown: &Shown, assessment: Option<&Assessment>) {
