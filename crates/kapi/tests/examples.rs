@@ -35,8 +35,9 @@ const TO_BE_DRAGGED: [(&str, &str); 2] = [
     ("left-layer", "0.02, 0.98"),
 ];
 
-/// The published method is held to its own accuracy, not to the text's tolerance.
-const AS_PUBLISHED: f64 = 1e-3;
+/// The published method is held to its own accuracy, in 1D and in 2D, not to the text's tolerance.
+/// Its biharmonic case has a mean squared error near 1e-7, and so a largest error above 1e-3.
+const AS_PUBLISHED: [f64; 2] = [3e-4, 5e-3];
 
 fn folder() -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "../../www/examples"]
@@ -125,7 +126,7 @@ fn check(is_chosen: fn(&Document) -> bool) {
             .unwrap_or_else(|error| panic!("{name}: {error}"));
         let error = error(&name, &document, &fit);
         let is_right = if is_as_published(&document) {
-            error < AS_PUBLISHED
+            error < AS_PUBLISHED[document.problem.axes.len() - 1]
         } else {
             error < document.problem.settings.tolerance
                 && session.estimate(&fit).verdict == Verdict::Resolved

@@ -16,12 +16,21 @@ pub fn unknown_name(source: &Source, vocabulary: &Vocabulary, name: &str, span: 
     if is_called || name.len() > 3 {
         known.extend(Builtin::names().collect::<Vec<_>>());
     }
-    // A PDF turns x² into x2.
+    // A PDF turns x² into x2, and u″ into u00.
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = &name[stem.len()..];
     let power =
-        (stem != name && known.contains(&stem)).then(|| format!("{stem}^{}", &name[stem.len()..]));
+        (!digits.is_empty() && known.contains(&stem)).then(|| match digits.trim_matches('0') {
+            "" => format!("{stem}{}", "'".repeat(digits.len())),
+            _ => format!("{stem}^{digits}"),
+        });
+    let starts_condition = is_called
+        && name.len() == 1
+        && source.text[span.end + 1..].starts_with(|c: char| c.is_ascii_digit());
+    let likeliest = power.or(starts_condition.then(|| vocabulary.unknown.clone()));
     let other_variable = matches!(name, "x" | "t" | "r").then(|| vocabulary.axes[0].as_str());
-    let suggestion = power.or_else(|| nearest(name, &known).or(other_variable).map(String::from));
+    let suggestion =
+        likeliest.or_else(|| nearest(name, &known).or(other_variable).map(String::from));
 
     let noun = if is_called { "function" } else { "name" };
     let mut error = source.fault(span, &match &suggestion {

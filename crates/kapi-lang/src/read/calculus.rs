@@ -26,11 +26,14 @@ impl Parser<'_> {
                 continue;
             } else if let Some(order) = self.raised_order(&expr) {
                 expr = expr.differentiated(vec![Direction::Prime; order], self.since(start));
+            } else if self.takes_arguments(&expr) && is_at(self.tokens, self.at + 2, "=") {
+                expr = self.at_named_place(expr)?;
             } else if self.takes_arguments(&expr) {
                 let arguments = self.bracketed()?;
                 expr = Expr::new(Kind::At(expr.into(), arguments), self.since(start));
             } else if self.sees("|") && is_at(self.tokens, self.at + 1, "_") {
-                expr = self.restricted(expr)?;
+                self.at += 2;
+                expr = self.at_named_place(expr)?;
             } else if self.sees(".") {
                 expr = self.method(expr)?;
             } else {
@@ -118,9 +121,8 @@ impl Parser<'_> {
         })
     }
 
-    /// `u|_{x=0}`
-    fn restricted(&mut self, expr: Expr) -> Result<Expr> {
-        self.at += 2;
+    /// The place in `u|_{x=0}` or `u(x=0)`.
+    fn at_named_place(&mut self, expr: Expr) -> Result<Expr> {
         let named = |at: usize| self.vocabulary.axis(self.tokens.get(at)?.name()?);
         let Some(axis) =
             named(self.at + 1).filter(|_| self.sees("{(") && is_at(self.tokens, self.at + 2, "="))

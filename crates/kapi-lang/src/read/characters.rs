@@ -9,7 +9,7 @@ pub fn fold(c: char) -> Option<char> {
     Some(match c {
         '\u{feff}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => return None,
         '\u{2060}' | '\u{2061}' | '\u{2066}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' => return None,
-        '\u{1a}' => return None,
+        '\0' | '\u{1a}' => return None,
         _ if is_line_break(c) => '\n',
         _ if c.is_whitespace() => ' ',
         '\u{2062}' => ' ',

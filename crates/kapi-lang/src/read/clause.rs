@@ -165,6 +165,17 @@ impl Parser<'_> {
                 ends.push(self.sum()?);
             }
             let _ = bracketed && self.eat(")]");
+        } else if self.sees("[") && rest.iter().all(|token| !token.is(',')) {
+            // MATLAB's [0 1]
+            self.in_list = self.eat("[");
+            ends.push(self.sum()?);
+            if !self.sees("]") {
+                ends.push(self.sum()?);
+            }
+            self.in_list = false;
+            if !self.eat("]") {
+                return Err(self.unexpected("`]`"));
+            }
         } else if self.sees("([{") {
             ends = self.bracketed()?;
         } else {
@@ -192,12 +203,12 @@ impl Parser<'_> {
         let (mut clauses, mut on) = (Vec::new(), Vec::new());
         if self.eat("@∈") {
             let word = self.peek().and_then(Token::name);
-            if self.sees("([") {
+            let is_domain = matches!(word, Some("Ω" | "Omega" | "domain"));
+            self.at += usize::from(is_domain);
+            if (!is_domain || self.eat("=")) && self.sees("([") {
                 let axes: Vec<&str> = self.vocabulary.axes.iter().map(String::as_str).collect();
                 clauses = self.intervals(&axes, span)?;
-            } else if matches!(word, Some("Ω" | "Omega" | "domain")) {
-                self.at += 1;
-            } else {
+            } else if !is_domain {
                 on = self.sites()?;
             }
         }

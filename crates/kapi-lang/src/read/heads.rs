@@ -11,7 +11,8 @@ pub fn heads(statement: &Statement) -> Vec<(&str, Vec<&str>)> {
     let tokens = &statement.tokens;
     let is_interval = is_at(tokens, 2, "[")
         && closer(tokens, 2) == Some(tokens.len() - 1)
-        && tokens.iter().any(|token| token.is(','));
+        && (tokens.iter().any(|token| token.is(','))
+            || tokens.len() == 6 && tokens[3].number().is_some());
     if statement.key.is_some() || is_interval || !outermost(tokens, "@…").is_empty() {
         return Vec::new();
     }

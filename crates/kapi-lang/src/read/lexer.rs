@@ -1,7 +1,7 @@
 //! From characters to tokens.
 
 use super::characters::{fold, superscript, vulgar_fraction};
-use super::token::{BREAK, FRACTION, IDENTICAL, Lexeme, OVERDOT, RANGE, Token};
+use super::token::{BREAK, FRACTION, IDENTICAL, LAMBDA, Lexeme, OVERDOT, RANGE, Token};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::source::{Source, Span};
@@ -156,10 +156,14 @@ impl Lexer<'_> {
         let c = self.peek(0);
         let starts_line = c != ' ' && self.starts_line();
         let starts_statement = starts_line || self.follows(",;");
-        if c == '#' || c == '%' || self.sees("//") {
+        if c == '#' {
             self.take_while(|_| true);
+        } else if self.eat("%") || self.eat("//") {
+            return self.foreign_comment();
         } else if self.eat("(*") {
             return self.block_comment();
+        } else if self.eat("s.t.") {
+            return self.symbol(',');
         } else if self.eat("...") {
             self.take_while(|c| c == ' ');
             self.eat("\n");
@@ -177,6 +181,29 @@ impl Lexer<'_> {
             return self.command();
         } else {
             return self.punctuation();
+        }
+        Ok(())
+    }
+
+    /// `%` and `//` start comments in some languages, and are arithmetic in others.
+    fn foreign_comment(&mut self) -> Result<()> {
+        let sign = self.span();
+        let comment = self.take_while(|_| true);
+        let Some(last) = self.tokens.last().filter(|last| last.ends_operand()) else {
+            return Ok(());
+        };
+        let is_prose = comment.trim_start().starts_with(char::is_alphabetic);
+        if last.number().is_some() && last.span.touches(sign) && !is_prose {
+            return Err(self.source.fault(
+                last.span.to(sign),
+                "is not a number: percentages and whole-number division are not supported.",
+            ));
+        }
+        if comment
+            .trim_start()
+            .starts_with(|c: char| c.is_ascii_digit())
+        {
+            self.source.warn(self.span(), "is read as a comment.");
         }
         Ok(())
     }
@@ -219,7 +246,16 @@ impl Lexer<'_> {
         let c = self.peek(0);
         self.at += 1;
         match c {
-            ' ' | '$' => Ok(()),
+            ' ' | '$' | '∀' => Ok(()),
+            _ if c.is_control() && c != '\n' => Err(self.source.error(
+                self.span(),
+                &format!(
+                    "There is an invisible control character here (U+{:04X}). Delete it.",
+                    c as u32
+                ),
+            )),
+            // MATLAB's `f = @(x) …`
+            '@' if self.peek(0) == '(' => self.symbol(LAMBDA),
             // A statement runs on over a line break inside brackets or after an operator.
             '\n' if !self.open.is_empty() || self.follows("+-*/") => Ok(()),
             '\n' => self.symbol(BREAK),

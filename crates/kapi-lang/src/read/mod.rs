@@ -23,6 +23,7 @@ mod syntax;
 mod token;
 mod vocabulary;
 mod words;
+mod wrappers;
 
 pub use builtin::Builtin;
 pub use calculus::too_high;

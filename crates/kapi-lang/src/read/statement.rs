@@ -2,16 +2,17 @@
 
 use super::builtin::Builtin;
 use super::lexer::lex;
-use super::token::{IDENTICAL, Lexeme, ON, RANGE, Token, closer, is_at, outermost, span_of, split};
+use super::token::{Lexeme, ON, RANGE, Token, closer, is_at, outermost, span_of, split};
+use super::wrappers::unwrapped;
 use crate::error::Result;
 use crate::limits;
 use crate::source::{Source, Span};
 
 const RELATIONS: &str = "=≡<>∈";
 /// Words that join the statements of a sentence.
-const CONNECTIVES: [&str; 7] = ["with", "where", "for", "subject", "given", "when", "all"];
-/// Wolfram's solvers, whose first argument lists the equation and conditions.
-const SOLVERS: [&str; 4] = ["DSolve", "NDSolve", "DSolveValue", "NDSolveValue"];
+const CONNECTIVES: [&str; 8] = [
+    "solve", "with", "where", "for", "subject", "given", "when", "all",
+];
 
 #[derive(Clone, Debug)]
 pub struct Statement {
@@ -190,12 +191,19 @@ fn as_list(line: &[Token]) -> Vec<Token> {
             && line[..index]
                 .iter()
                 .any(|earlier| earlier.name() == Some("from"));
+        // A PDF may set ∈ as an epsilon.
+        let is_member = word == "ε"
+            && index > 0
+            && line[index - 1].name().is_some()
+            && is_at(line, index + 1, "[(")
+            && closer(line, index + 1)
+                .is_some_and(|close| !outermost(&line[index + 2..close], ",").is_empty());
         if token.is('&') || (word == "to" && after_subject) {
             continue;
         }
         list.push(if token.is('∧') || CONNECTIVES.contains(&word.as_str()) {
             Token::symbol(',', token.span)
-        } else if word == "from" {
+        } else if word == "from" || is_member {
             Token::symbol('∈', token.span)
         } else if in_range {
             Token::symbol(RANGE, token.span)
@@ -227,7 +235,9 @@ fn equation_number(tokens: &[Token]) -> Option<usize> {
 
 /// Where the second statement of `u(0) = 1  u(1) = 2` starts.
 fn run_on(tokens: &[Token]) -> Option<usize> {
-    let &[first, second, ..] = &outermost(tokens, "=≡")[..] else {
+    /// Two statements on one line are short, and a longer search would be quadratic.
+    const REACH: usize = 400;
+    let &[first, second, ..] = &outermost(&tokens[..tokens.len().min(REACH)], "=≡")[..] else {
         return None;
     };
     let is_head = |&start: &usize| {
@@ -247,73 +257,4 @@ fn run_on(tokens: &[Token]) -> Option<usize> {
 
 fn is_statement(piece: &[Token]) -> bool {
     !outermost(piece, RELATIONS).is_empty() || unwrapped(piece).is_some()
-}
-
-/// What a wrapper from another language holds, as plain statements.
-fn unwrapped(tokens: &[Token]) -> Option<Vec<Token>> {
-    let inside = |open: usize| {
-        (closer(tokens, open)? + 1 == tokens.len()).then(|| &tokens[open + 1..tokens.len() - 1])
-    };
-    let first = tokens.first()?;
-    if let Some(inner) = inside(0) {
-        let parts = split(inner, ",");
-        // Wolfram's {x, 0, 1}
-        if let [[name], lo, hi] = parts[..]
-            && first.is('{')
-            && name.name().is_some()
-        {
-            let symbol = |c| [Token::symbol(c, first.span)];
-            let close = [Token::symbol(']', tokens[tokens.len() - 1].span)];
-            return Some(
-                [
-                    parts[0],
-                    &symbol('∈'),
-                    &symbol('['),
-                    lo,
-                    &symbol(','),
-                    hi,
-                    &close,
-                ]
-                .concat(),
-            );
-        }
-        let is_list = !outermost(inner, "=≡<>∈").is_empty();
-        return is_list.then(|| inner.to_vec());
-    }
-    let name = first.name()?;
-    if let Some(inner) = inside(1) {
-        let parts = split(inner, ",");
-        if let [left, right] = parts[..]
-            && name == "Eq"
-        {
-            return Some(
-                [
-                    left,
-                    &[Token::symbol(IDENTICAL, inner[left.len()].span)],
-                    right,
-                ]
-                .concat(),
-            );
-        }
-        if SOLVERS.contains(&name) {
-            let stated = parts.into_iter().filter(|part| {
-                part.len() > 3 && (is_at(part, 0, "{") || !outermost(part, "≡").is_empty())
-            });
-            let comma = [Token::symbol(',', first.span)];
-            return Some(
-                stated
-                    .flat_map(|part| part.iter().chain(&comma))
-                    .cloned()
-                    .collect(),
-            );
-        }
-    }
-    // A script names its equations: `eqn = diff(y, 2) == -y`.
-    let rest = tokens.get(2..).filter(|_| is_at(tokens, 1, "="))?;
-    let is_call = rest
-        .first()?
-        .name()
-        .is_some_and(|name| name == "Eq" || SOLVERS.contains(&name));
-    let is_equation = is_call || rest.iter().any(|token| token.is(IDENTICAL));
-    (is_equation && outermost(rest, "=").is_empty()).then(|| rest.to_vec())
 }

@@ -89,6 +89,15 @@ impl<'a> Survey<'a> {
         self.names().iter().filter(|(own, ..)| *own == name).count()
     }
 
+    /// Whether a name starts a condition, as in `v(0) = 1`, and also stands bare in a formula.
+    fn has_condition_and_part(&self, name: &str) -> bool {
+        let names = self.names();
+        let uses = || names.iter().filter(|(own, ..)| *own == name);
+        uses().any(|&(_, tokens, index)| {
+            index == 0 && tokens.get(2).is_some_and(|at| at.number().is_some())
+        }) && uses().any(|&(_, tokens, index)| !is_at(tokens, index + 1, "(["))
+    }
+
     fn is_defined(&self, name: &str) -> bool {
         self.defined.contains(&canonical(name))
     }
@@ -120,7 +129,7 @@ impl<'a> Survey<'a> {
         let usual = if self.is_defined(name) {
             "xyt"
         } else {
-            "xytzrn"
+            "xytzrsn"
         };
         let is_letter = |c: char| usual.contains(c) || self.is_variable(&c.to_string());
         (self.is_variable(letters) || letters.chars().all(is_letter)).then_some((stem, letters))
@@ -174,7 +183,15 @@ impl<'a> Survey<'a> {
         let unknown = shortest.min_by_key(|name| name.len()).unwrap_or(first);
         let is_other = |name: &str| !ends(name, unknown) && canonical(name) != canonical(unknown);
         // A subscripted name that occurs nowhere else is more likely a parameter left undefined.
-        let is_function = |doubt: u8, name: &str| doubt == 0 || (doubt == 1 && self.uses(name) > 0);
+        let recurs = |name: &str| {
+            self.uses(name) > 0 || candidates.iter().filter(|own| own.1 == name).count() > 1
+        };
+        let is_function = |doubt: u8, name: &str| match doubt {
+            0 => true,
+            1 => recurs(name),
+            2 => self.has_condition_and_part(name),
+            _ => false,
+        };
         let mut likely = candidates.iter().take(200);
         match likely.find(|&&(doubt, name, _)| is_other(name) && is_function(doubt, name)) {
             Some(&(_, other, span)) => Err(self.source.error(span, &format!(
@@ -223,10 +240,15 @@ impl<'a> Survey<'a> {
         let names = self.names();
         let is_free = |name: &str| name != unknown && !self.is_defined(name);
         let typed = |usual: &str| {
-            names
-                .iter()
-                .map(|&(name, ..)| name)
-                .find(|name| canonical(name) == usual && is_free(name))
+            {
+                // In `ty'` the variable is run into the unknown.
+                let mut bare = names.iter().map(|&(name, ..)| {
+                    name.strip_suffix(unknown)
+                        .filter(|_| is_free(name) && greek(name).is_none())
+                        .unwrap_or(name)
+                });
+                bare.find(|name| canonical(name) == usual && is_free(name))
+            }
         };
         let is_dotted = self
             .stated
@@ -276,7 +298,8 @@ impl<'a> Survey<'a> {
 
 /// Whether the name at `index` has a prime or a dot, or is all that an operator acts on.
 fn is_differentiated(tokens: &[Token], index: usize) -> bool {
-    let end = closer(tokens, index + 1).unwrap_or(index) + 1;
+    let arguments = closer(tokens, index + 1).filter(|_| is_at(tokens, index + 1, "(["));
+    let end = arguments.unwrap_or(index) + 1;
     let has_method =
         is_at(tokens, end, ".") && tokens.get(end + 1).and_then(Token::name) == Some("diff");
     if is_at(tokens, index + 1, "'˙") || has_method {

@@ -93,8 +93,9 @@ impl Expr {
             return Self { span, ..self };
         }
         let inner = match self.kind {
-            Kind::Derivative(inner, earlier) => {
-                directions.splice(0..0, earlier);
+            Kind::Derivative(inner, mut earlier) => {
+                earlier.append(&mut directions);
+                directions = earlier;
                 inner
             }
             _ => Box::new(self),

@@ -13,6 +13,8 @@ pub const RANGE: char = '…';
 pub const FRACTION: char = '⁄';
 /// A dot over the name before it.
 pub const OVERDOT: char = '˙';
+/// The `@` of an anonymous function.
+pub const LAMBDA: char = 'λ';
 /// `on`, or the `at` of `at x = 0`.
 pub const ON: char = '@';
 

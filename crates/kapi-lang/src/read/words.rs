@@ -30,6 +30,9 @@ impl Lexer<'_> {
             self.at += marker + signed;
             digits = format!("{digits}e{sign}{}", self.take_while(is_digit));
         }
+        if (self.sees(" e-") || self.sees(" e+")) && is_digit(self.peek(3)) {
+            self.source.warn(self.span(), "is read as a multiple of e. For a power of ten, leave out the space before the `e`.");
+        }
         if self.peek(0) == '.' && is_digit(self.peek(1)) {
             self.take_while(|c| c == '.' || c.is_ascii_digit());
             return Err(self.source.fault(self.span(), "is not a number."));

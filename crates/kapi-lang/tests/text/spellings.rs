@@ -83,6 +83,8 @@ fn ambiguous_forms_show_the_reading_taken() {
         ("u'' = x^1/2", "u'' = x/2", "only `1`"),
         ("u'' = √2x", "u'' = x*sqrt(2)", "only `2`"),
         ("u'' = sin^-1(x)", "u'' = asin(x)", "asin"),
+        ("u'' = x % 2", "u'' = x", "comment"),
+        ("u'' = 1 e-3", "u'' = exp(1) - 3", "multiple of e"),
         ("u'' = 10−4", "u'' = 6", "subtraction"),
         ("u'' + u^(2) = 1", "u'' + u*u = 1", "the power"),
         ("u^(2) = u", "u'' = u", "the derivative"),

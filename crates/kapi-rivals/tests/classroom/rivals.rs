@@ -31,8 +31,12 @@ const LAYERS: [&str; 4] = [
 ];
 
 fn error(method: Method, text: &str, unknowns: usize) -> f64 {
+    seeded_error(method, text, unknowns, 0)
+}
+
+fn seeded_error(method: Method, text: &str, unknowns: usize, seed: u64) -> f64 {
     let document = parse(text).unwrap();
-    let mut rival = method.start(&document.problem, unknowns, 0).unwrap();
+    let mut rival = method.start(&document.problem, unknowns, seed).unwrap();
     rival.finish();
     assert!(method == PINN || rival.unknowns() == unknowns);
     error_of(&document, |x| rival.values(x))
@@ -81,10 +85,13 @@ fn random_kernels_are_very_accurate_on_smooth_problems() {
 }
 
 #[test]
-fn a_tuned_mixture_catches_layers_that_random_kernels_miss() {
+fn in_the_median_a_tuned_mixture_catches_layers_that_random_kernels_miss() {
     for text in LAYERS {
-        let [tuned, random] =
-            [Method::KapiElm, Method::PiElm].map(|method| error(method, text, 200));
+        let [tuned, random] = [Method::KapiElm, Method::PiElm].map(|method| {
+            let mut errors = [0, 1, 2].map(|seed| seeded_error(method, text, 200, seed));
+            errors.sort_by(f64::total_cmp);
+            errors[1]
+        });
         assert!(
             tuned < 1e-6 && random > 1e-2,
             "{text}: {tuned} and {random}"
