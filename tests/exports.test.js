@@ -118,7 +118,7 @@ browserTest("a title with markup, quotes and a leading = stays text everywhere",
   const linked = await open({ url: await page.evaluate(() => kapi.link()) });
   await settled(linked);
   for (const shown of [page, linked]) {
-    assert.ok((await shown.title()).includes(TITLE));
+    assert.equal(await shown.locator("#caption").textContent(), TITLE);
     assert.equal(await shown.locator("#examples option:checked").textContent(), TITLE);
     assert.equal(await shown.locator("img[onerror]").count(), 0);
   }
