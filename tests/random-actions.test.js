@@ -54,7 +54,8 @@ function installVisitor(texts) {
       enter(editor, editor.value.slice(0, at) + pick(["", " ", "-", "u", "(", "é", "\n"]) + editor.value.slice(at + 1));
     },
     () => any("#controls button:not(#automatic), [data-dimension='1'] #automatic, #search button, #undo, #redo, #reset, #fixes button, #solve-again")?.click(),
-    () => any("#toolbar button, #playback button, #theme, #tab-playground, #dismiss")?.click(),
+    () => any("#toolbar button, #playback button, #theme, #dismiss")?.click(),
+    () => any(random() < 0.3 ? "#bar nav button, #lessons button, #rivals button" : "#tab-playground")?.click(),
     () => {
       const picker = any("#toolbar select");
       enter(picker, picker && pick([...picker.options]).value, "change");
@@ -82,6 +83,7 @@ function keepMemory() {
 /** What the page holds on to, once it is back on one fixed problem. */
 async function footprint(page, tools) {
   await page.setViewportSize({ width: 1366, height: 768 });
+  await ui.button(page, "Explore").click();
   await page.evaluate((text) => window.kapi.load(text), `${ui.LAYER}partitions: 0.9, 0.1`);
   await ui.settled(page);
   await tools.send("HeapProfiler.collectGarbage");
@@ -92,6 +94,7 @@ async function footprint(page, tools) {
 
 /** If the text is sound, the figures on the page are the ones that it gives when solved afresh. */
 async function plotMatchesText(page) {
+  await ui.button(page, "Explore").click();
   await page.evaluate(() => document.querySelector("#search:not([hidden]) #search-cancel")?.click());
   await ui.settled(page);
   await page.evaluate(() => document.querySelector("#unfinished:not([hidden]) button")?.click());
