@@ -21,14 +21,17 @@ pub fn of_curve(xs: &[f64], ys: &[f64], omegas: &[f64]) -> Vec<f64> {
     };
     let cells = (2 * xs.len()).next_power_of_two().clamp(1 << 11, 1 << 15);
     let bins = even_transform(xs, ys, cells);
-    let bin = |omega: f64| ((omega * length / PI).round() as usize).min(cells);
+    let position = |omega: f64| (omega * length / PI).min(cells as f64);
+    let largest = |band: &[Complex]| band.iter().map(|&z| power(z)).fold(0.0, f64::max).sqrt();
     let magnitude = |(k, &omega): (usize, &f64)| {
         if omega * length > RADIANS_PER_CELL * cells as f64 {
             return power(uneven_transform(xs, ys, omega)).sqrt();
         }
-        let next = omegas.get(k + 1).map_or(0, |&next| bin(next));
-        let band = &bins[bin(omega)..=next.max(bin(omega) + 1)];
-        band.iter().map(|&z| power(z)).fold(0.0, f64::max).sqrt()
+        // The nulls come every second bin, so the larger of two neighbours bridges them.
+        let (bin, past) = (position(omega) as usize, position(omega).fract());
+        let [before, after] = [bin, bin + 1].map(|bin| largest(&bins[bin..bin + 2]));
+        let next = omegas.get(k + 1).map_or(0, |&next| position(next) as usize);
+        largest(&bins[bin + 1..next.max(bin) + 1]).max(before + past * (after - before))
     };
     omegas.iter().enumerate().map(magnitude).collect()
 }
