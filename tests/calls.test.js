@@ -34,7 +34,7 @@ browserTest("each load resolves with its own report, and a fault rejects with it
 
 browserTest("optimise is repeatable, keeps to its bounds and reports its best trial", async ({ open }) => {
   const page = await ui.visit(open);
-  const options = { budget: 12, seed: 3, bounds: [0.6, 0.995], points: [[0.999]] };
+  const options = { budget: 12, seed: 3, objective: undefined, bounds: [0.6, 0.995], points: [[0.999]] };
   const search = () => page.evaluate(([text, given]) => window.kapi.optimise(text, given), [`${ui.LAYER}partitions: 0.5, 0.5`, options]);
   const [report, again] = [await search(), await search()];
   assert.deepEqual(report.history, again.history);

@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, future::Future};
 
-use js_sys::{Array, Error, Object, Promise, Reflect};
+use js_sys::{Array, Error, JSON, Object, Promise, Reflect};
 use kapi_protocol::{Fault, Reply, Report, Request, Search};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, future_to_promise};
@@ -75,6 +75,9 @@ async fn solve(text: JsValue, points: JsValue, search: Option<Search>) -> Outcom
 
 async fn optimise(text: JsValue, options: JsValue) -> Outcome {
     let points = Reflect::get(&options, &"points".into()).unwrap_or_default();
+    // Through JSON, an option that is `undefined` becomes one that is not given.
+    let json = JSON::stringify(&options)?.as_string();
+    let options = JSON::parse(json.as_deref().unwrap_or("null"))?;
     let search: Option<Search> = serde_wasm_bindgen::from_value(options)
         .map_err(|error| misuse(&format!("the options are not valid ({error})")))?;
     solve(text, points, Some(search.unwrap_or_default())).await

@@ -166,6 +166,10 @@ impl Plot {
         };
         if drawing.as_ref() != Some(&new) {
             canvas::draw(&self.canvas, &new);
+            // Stretching the canvas over a box of fractional size would blur it.
+            let [width, height] = [self.canvas.width(), self.canvas.height()]
+                .map(|side| f64::from(side) / new.look.pixel_ratio);
+            dom::set_pixels(&self.canvas, &[("width", width), ("height", height)]);
             dom::set_attribute(
                 &self.canvas,
                 "aria-label",
