@@ -161,6 +161,14 @@ fn examples_at_the_papers_settings_are_right() {
 }
 
 #[test]
+fn the_guess_that_bratu_suggests_finds_the_hotter_solution() {
+    let text = fs::read_to_string(folder().join("bratu.kapi")).unwrap();
+    let solution = kapi::solve(&text.replace("guess:", "\nguess:")).unwrap();
+    // The same closed form, at the larger root θ.
+    assert!((solution.value(&[0.5]) - 1.975_266_971).abs() < 1e-6);
+}
+
+#[test]
 fn the_index_names_every_file() {
     let index = fs::read_to_string(folder().join("index.json")).unwrap();
     let named = index

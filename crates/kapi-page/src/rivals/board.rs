@@ -154,6 +154,10 @@ pub fn drive(model: &Model, choices: &Choices) -> bool {
         return false;
     }
     let (is_running, next) = BOARD.with_borrow_mut(|board| {
+        // A pause is for one problem: another starts running.
+        board.paused &= board
+            .latest(Entrant::Ours)
+            .is_some_and(|ours| ours.run.text == model.state.text);
         let mut wanted = board.wanted(model, choices);
         if wanted.iter().any(|(_, for_sweep)| *for_sweep) {
             board
