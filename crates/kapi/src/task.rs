@@ -56,6 +56,10 @@ impl<'a> Task<'a> {
         task
     }
 
+    pub fn is_softened(&self) -> bool {
+        self.equation().softening != 1.0
+    }
+
     pub fn equation(&self) -> &Law<'a> {
         &self.laws[0]
     }

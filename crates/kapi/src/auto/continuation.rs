@@ -9,17 +9,17 @@ use crate::newton::Solved;
 use crate::task::Task;
 
 const SOFTEST: f64 = 1e13;
-/// The softening is divided by at most this in one step.
-const LONGEST_STEP: f64 = 4.0;
+/// The softening is divided by at most this in one step, in 1D and in 2D.
+const LONGEST_STEP: [f64; 2] = [4.0, 2.2];
 const SHORTEST_STEP: f64 = 1.02;
 
-/// Returns the solve nearest to the real task that succeeded. `attempt` solves a softened task from
-/// the previous solve, or from cold, and returns nothing if it fails.
+/// Returns the last solve that succeeded, and whether it is of the real task. `attempt` solves a
+/// softened task from the previous solve, or from cold, and returns nothing if it fails.
 pub fn follow(
     task: &Task,
     meter: &mut Meter,
     mut attempt: impl FnMut(&Task, Option<&Solved>, &mut Meter) -> Option<Solved>,
-) -> Option<Solved> {
+) -> Option<(Solved, bool)> {
     let budget = super::budget(task);
     // Where softening does not help, as with fast waves in the data, find that out cheaply.
     let (mut softening, give_up) = (1.0, meter.spent + 0.05 * budget);
@@ -32,7 +32,8 @@ pub fn follow(
             break solved;
         }
     };
-    let (softest, mut step) = (softening, LONGEST_STEP);
+    let longest = LONGEST_STEP[task.dimensions() - 1];
+    let (softest, mut step) = (softening, longest);
     while softening > 1.0 && step >= SHORTEST_STEP && meter.spent < budget {
         meter.searching(Stage::Continuing, Some(1.0 - softening.ln() / softest.ln()));
         let next = (softening / step).max(1.0);
@@ -47,10 +48,10 @@ pub fn follow(
         }
         match outcome {
             Some(solved) => {
-                (reached, softening, step) = (solved, next, step.powf(1.4).min(LONGEST_STEP))
+                (reached, softening, step) = (solved, next, step.powf(1.4).min(longest))
             }
             None => step = (softening / next).sqrt(),
         }
     }
-    Some(reached)
+    Some((reached, softening == 1.0))
 }

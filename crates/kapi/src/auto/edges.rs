@@ -25,7 +25,7 @@ pub fn balanced(mut edges: Vec<f64>) -> Vec<f64> {
     }
 }
 
-pub fn halved(edges: &[f64], marked: impl Fn(usize) -> bool) -> Vec<f64> {
+fn halved(edges: &[f64], marked: impl Fn(usize) -> bool) -> Vec<f64> {
     let middles = (0..edges.len() - 1)
         .filter(|&j| marked(j))
         .map(|j| edges[j].midpoint(edges[j + 1]));

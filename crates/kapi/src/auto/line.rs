@@ -173,7 +173,7 @@ impl Search<'_> {
 
     fn continued(&mut self, start: &dyn Field) -> Option<Solved> {
         let coarse = self.seed(&self.task.softened(f64::MAX.sqrt()), start);
-        let reached = continuation::follow(self.task, self.meter, |task, previous, meter| {
+        let (reached, _) = continuation::follow(self.task, self.meter, |task, previous, meter| {
             let effort = Effort {
                 goal: 10.0 * INTERIM_MISFIT,
                 ..Effort::new(task, 12)

@@ -17,6 +17,7 @@ use crate::newton::{self, Effort, Solved};
 use crate::survey::Feature;
 use crate::task::Task;
 use kapi_lang::{Error, Layout};
+use moves::Move;
 
 /// The work after which a search settles for its best attempt, in QR operations.
 pub fn budget(task: &Task) -> f64 {
@@ -81,7 +82,7 @@ pub fn search(task: &Task, features: &[Feature], meter: &mut Meter) -> Result<Ca
         _ => plane::Search {
             features,
             meter,
-            moves: [moves::Move::Even, moves::Move::Patch, moves::Move::Split],
+            moves: [Move::Strip, Move::Even, Move::Patch, Move::Cover],
         }
         .run(task),
     }
@@ -113,7 +114,7 @@ pub fn on_fixed_layout(
             .ok()
             .filter(Solved::converged)
     });
-    let continued = reached.and_then(|reached| {
+    let continued = reached.and_then(|(reached, _)| {
         newton::solve(
             task,
             layout,

@@ -1,116 +1,183 @@
 //! Ways to refine a 2D layout where its misfits ask: more centres, more partitions, or patches.
 
-use super::{edges, patches};
+use super::patches::{self, Mark};
 use crate::basis::{Basis, axis};
 use crate::estimate::misfits::{Misfit, Misfits, local_error};
-use crate::field::Field;
-use crate::numbers::{interval_of, largest};
-
+use crate::field::{Field, Point};
+use crate::numbers::{ascending, interval_of, largest};
 use crate::task::Task;
 use kapi_lang::{Layout, limits};
 
-/// Misfits with at least this share of the worst are refined.
-fn marked() -> f64 {
-    crate::knob("MARK", 0.3)
-}
+/// Misfits with at least this share of the worst are marked.
+const MARKED: f64 = 0.3;
+/// A cover takes in the solution's detail down to the first of these shares that it can afford.
+const COVERED: [f64; 3] = [0.1, 0.2, 0.4];
 /// An axis is refined when the residual is at least this rough along it, relative to the other.
 const ROUGH: f64 = 0.4;
 /// What an even refinement multiplies N by.
 const GROWTH: f64 = 1.35;
+/// A strip is this many times finer than the partition that it is cut from.
+const STRIP_FINER: f64 = 3.0;
+/// The fewest spacings that a partition keeps when strips are cut.
+const FEWEST: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Move {
     /// More centres in every partition.
     Even,
-    /// The marked partitions halved.
-    Split,
-    /// Patches over the marked places.
+    /// A thin partition across the worst place.
+    Strip,
+    /// Small, much finer patches on the worst places.
     Patch,
+    /// Somewhat finer patches over all the marked places, for a front or a hole's rim.
+    Cover,
 }
 
 /// Where a solution is worst, and along which axes.
 pub struct Marks<'a> {
     task: &'a Task<'a>,
     layout: &'a Layout,
-    misfits: &'a [Misfit],
+    /// The worst misfits, worst first.
+    marks: Vec<Mark>,
+    /// Points with the solution's detail there, most first. A residual rings far from a front; this does not.
+    details: Vec<(Point, f64)>,
     rough: [bool; 2],
+    /// The kernels that a move may leave.
+    most: usize,
 }
 
 impl<'a> Marks<'a> {
-    /// Leaves alone the misfits under `goal`.
+    /// Leaves alone the misfits well under `goal`.
     pub fn new(
         task: &'a Task,
         layout: &'a Layout,
         u: &dyn Field,
-        misfits: &'a Misfits,
+        misfits: &Misfits,
         goal: f64,
+        most: usize,
     ) -> Self {
-        let misfits = misfits.above(marked().max(0.5 * goal / misfits.worst()).min(0.9));
-        let sample = || misfits.iter().step_by(misfits.len().div_ceil(200).max(1));
+        let worst = misfits.above((0.5 * goal / misfits.worst()).clamp(MARKED, 0.9));
+        let sample = || worst.iter().step_by(worst.len().div_ceil(200).max(1));
         let roughness = [0, 1].map(|axis| {
             sample()
                 .map(|misfit| bend(task, u, misfit, axis).powi(2))
                 .sum::<f64>()
                 .sqrt()
         });
-        if crate::knob("TRACE", 0.0) > 1.0 {
-            eprintln!(
-                "      marks {} worst at {:.4?} law {} rough {:.2}",
-                misfits.len(),
-                misfits[0].site.at,
-                misfits[0].site.law,
-                roughness[0] / roughness[1]
-            );
-        }
         // On a curved boundary the worst place's direction is an accident.
         let has_grain =
             task.region.is_some_and(|region| region.is_box()) && largest(roughness).is_normal();
         let rough = roughness.map(|along| !has_grain || along >= ROUGH * largest(roughness));
+        // Beside the boundary the derivatives of any fit are wild.
+        let is_deep = |misfit: &&Misfit| {
+            task.region.is_some_and(|region| {
+                let (at, nearest) = (misfit.site.at, region.nearest(misfit.site.at));
+                (0..2).any(|axis| (at[axis] - nearest[axis]).abs() > misfit.spacing[axis])
+            }) && (0..2).all(|axis| {
+                task.bounds[axis]
+                    .iter()
+                    .all(|wall| (misfit.site.at[axis] - wall).abs() > misfit.spacing[axis])
+            })
+        };
+        let inside = misfits.list.iter().filter(is_deep);
+        let mut details: Vec<_> = inside
+            .map(|misfit| (misfit.site.at, detail(u, misfit, rough)))
+            .collect();
+        kapi_sort::sort_by(&mut details, |(_, detail)| -detail);
         Self {
             task,
             layout,
-            misfits,
+            marks: patches::marks(task, layout, u, worst),
+            details,
             rough,
+            most,
         }
     }
 
-    /// The layout after a move and its number of kernels, unless the text forbids it or it changes nothing.
-    pub fn after(&self, step: Move) -> Option<(Layout, usize)> {
-        let mut layout = self.layout.clone();
-        let settings = &self.task.problem.settings;
-        for axis in (0..2).filter(|&axis| self.rough[axis]) {
-            match step {
-                Move::Even if settings.n[axis].is_none() => {
-                    layout.n[axis] = (GROWTH * layout.n[axis] as f64).ceil() as usize
-                }
-                Move::Split if settings.partitions[axis].is_none() => {
-                    layout.partitions[axis] = self.split(axis)
-                }
-                _ => {}
-            }
-        }
-        if step == Move::Patch {
-            layout
-                .patches
-                .extend(patches::over(self.task, self.layout, self.misfits));
-        }
-        let allowed = layout != *self.layout
-            && layout.patches.len() <= limits::PATCHES
-            && crate::limits::check_layout(self.task, &layout).is_ok();
-        allowed
-            .then(|| Basis::new(self.task, &layout).columns())
-            .map(|kernels| (layout, kernels))
-    }
-
-    fn split(&self, axis: usize) -> Vec<f64> {
-        let edges = axis::edges(self.task.bounds[axis], &self.layout.partitions[axis]);
-        let marked = |j: usize| {
-            self.misfits
-                .iter()
-                .any(|misfit| interval_of(&edges, misfit.site.at[axis]) == j)
+    /// The layout after a move, unless it is too large, the text forbids it, or it does not suit the marks.
+    pub fn after(&self, step: Move) -> Option<Layout> {
+        let patched = |new: Vec<_>| Layout {
+            patches: [self.layout.patches.clone(), new].concat(),
+            ..self.layout.clone()
         };
-        axis::lengths(&edges::halved(&edges, marked))
+        let allowed = |layout: &Layout| {
+            layout != self.layout
+                && layout.patches.len() <= limits::PATCHES
+                && crate::limits::check_layout(self.task, layout).is_ok()
+                && Basis::new(self.task, layout).columns() <= self.most
+        };
+        match step {
+            Move::Even => [GROWTH, GROWTH.sqrt()]
+                .map(|growth| self.grown(growth))
+                .into_iter()
+                .find(allowed),
+            Move::Strip => self.with_strip().filter(allowed),
+            Move::Patch => patches::over(self.task, self.layout, &self.marks)
+                .map(patched)
+                .filter(allowed),
+            Move::Cover => COVERED
+                .iter()
+                .filter_map(|&share| patches::cover(self.task, self.layout, self.detailed(share)))
+                .map(patched)
+                .find(allowed),
+        }
     }
+
+    fn detailed(&self, share: f64) -> impl Iterator<Item = Point> {
+        self.details
+            .iter()
+            .take_while(move |(_, detail)| *detail >= share * self.details[0].1)
+            .map(|(at, _)| *at)
+    }
+
+    fn grown(&self, growth: f64) -> Layout {
+        let mut layout = self.layout.clone();
+        for axis in
+            (0..2).filter(|&axis| self.rough[axis] && self.task.problem.settings.n[axis].is_none())
+        {
+            layout.n[axis] = (growth * layout.n[axis] as f64).ceil() as usize;
+        }
+        layout
+    }
+
+    /// Cuts a strip round the sharpest detail, if that is narrow and the residual is rough along one
+    /// axis only. All of an
+    /// axis's partitions share N, which therefore drops as far as the coarsest allows.
+    fn with_strip(&self) -> Option<Layout> {
+        let settings = &self.task.problem.settings;
+        let axis =
+            (0..2).find(|&axis| !self.rough[1 - axis] && settings.partitions[axis].is_none())?;
+        let (x, n) = (self.details.first()?.0[axis], self.layout.n[axis]);
+        let old = axis::edges(self.task.bounds[axis], &self.layout.partitions[axis]);
+        let j = interval_of(&old, x);
+        if self
+            .detailed(0.5)
+            .any(|at| (at[axis] - x).abs() > 4.0 * (old[j + 1] - old[j]) / n as f64)
+        {
+            return None;
+        }
+        let width = (old[j + 1] - old[j]) / STRIP_FINER * if old.len() == 2 { 0.5 } else { 1.0 };
+        let from = (x - 0.5 * width).clamp(old[j], old[j + 1] - width);
+        let cuts = [from, from + width]
+            .into_iter()
+            .filter(|&cut| (cut - old[j]).min(old[j + 1] - cut) > 0.3 * width);
+        let mut layout = self.layout.clone();
+        layout.partitions[axis] = axis::lengths(&ascending(cuts.chain(old.iter().copied())));
+        let longest = |layout: &Layout| largest(layout.partitions[axis].iter().copied());
+        let enough = (n as f64 * longest(&layout) / longest(self.layout) - 1e-6).ceil() as usize;
+        layout.n[axis] = settings.n[axis].unwrap_or(enough.max(FEWEST));
+        Some(layout)
+    }
+}
+
+/// The fourth derivative along the rough axes, in units of the local spacing.
+fn detail(u: &dyn Field, misfit: &Misfit, rough: [bool; 2]) -> f64 {
+    let mut fourth = [0.0; 2];
+    u.derivatives(misfit.site.at, &[[4, 0], [0, 4]], &mut fourth);
+    (0..2)
+        .filter(|&axis| rough[axis])
+        .map(|axis| fourth[axis].abs() * misfit.spacing[axis].powi(4))
+        .sum()
 }
 
 /// The second difference of the residual over half a spacing: large along an axis that is too coarse.
@@ -121,9 +188,9 @@ fn bend(task: &Task, u: &dyn Field, misfit: &Misfit, axis: usize) -> f64 {
         at[axis] = x;
         local_error(task, u, site, at, *spacing).unwrap_or(0.0)
     };
-    // A condition can be followed only along a side; a slanted boundary counts for both axes.
+    // A condition can be followed only along its side.
     if site.normal[axis] != 0.0 {
-        return error_at(site.at[axis]) * site.normal[1 - axis];
+        return 0.0;
     }
     let ([lo, hi], step) = (
         task.bounds[axis],

@@ -2,7 +2,7 @@
 
 use crate::basis::axis;
 use crate::estimate::misfits::Misfit;
-use crate::field::Point;
+use crate::field::{Field, Point};
 use crate::numbers::interval_of;
 use crate::patch::covers;
 use crate::region::Region;
@@ -15,8 +15,11 @@ const FINER: f64 = 0.25;
 fn radius() -> f64 {
     crate::knob("RAD", 5.5)
 }
-/// Patches added in one move.
-const MOST: usize = 8;
+/// The radius of the patches that make up a cover, which should hug what it covers.
+const COVER_RADIUS: f64 = 3.0;
+/// Small patches added in one move, on bends and away from them.
+const MOST_AT_BENDS: usize = 24;
+const MOST_ELSEWHERE: usize = 5;
 /// A residual spreads this many spacings from its cause, so marks that near a new patch wait.
 fn halo() -> f64 {
     crate::knob("HALO", 3.0)
@@ -25,53 +28,18 @@ fn halo() -> f64 {
 /// What a patch's radius is multiplied by when the trouble lies just outside it.
 const WIDER: f64 = 1.4;
 
-/// New patches for misfits that come worst first. A bend spoils the fit far away, so while any bend
-/// is marked, the other marks wait.
-pub fn over(task: &Task, layout: &Layout, misfits: &[Misfit]) -> Vec<Patch> {
-    let bends = task.region.map_or_else(Vec::new, bends);
-    let mut marks: Vec<Mark> = misfits
-        .iter()
-        .map(|misfit| Mark::new(task, layout, &bends, misfit.site.at))
-        .collect();
-    if marks.iter().any(|mark| mark.bend.is_some()) {
-        marks.retain(|mark| mark.bend.is_some());
-    }
-    let mut halos: Vec<Patch> = Vec::new();
-    let mut patches = Vec::new();
-    for Mark { at, spacing, bend } in marks {
-        if patches.len() == MOST
-            || halos
-                .iter()
-                .any(|halo| covers(halo, at, 0.0) || Some(halo.centre) == bend)
-        {
-            continue;
-        }
-        let centre = bend.unwrap_or(at);
-        halos.push(Patch {
-            centre,
-            radius: spacing.map(|spacing| halo() * spacing),
-            spacing,
-        });
-        let mut patch = patch(task, centre, spacing);
-        while layout.patches.contains(&patch) {
-            patch.radius = [0, 1].map(|axis| {
-                (WIDER * patch.radius[axis] / patch.spacing[axis]).round() * patch.spacing[axis]
-            });
-        }
-        patches.push(patch);
-    }
-    patches
-}
-
 /// A misfit with the spacing there, and the bend that causes it.
-struct Mark {
+pub struct Mark {
     at: Point,
     spacing: [f64; 2],
     bend: Option<Point>,
+    /// How strongly the equation acts along each axis at this spacing.
+    stiffness: [f64; 2],
 }
 
-impl Mark {
-    fn new(task: &Task, layout: &Layout, bends: &[Bend], at: Point) -> Self {
+pub fn marks(task: &Task, layout: &Layout, u: &dyn Field, misfits: &[Misfit]) -> Vec<Mark> {
+    let bends = task.region.map_or_else(Vec::new, bends);
+    let mark = |at: Point| {
         let spacing = spacing_at(task, layout, at);
         let distance = |bend: &Bend| {
             ((bend.at[0] - at[0]) / spacing[0]).hypot((bend.at[1] - at[1]) / spacing[1])
@@ -88,12 +56,91 @@ impl Mark {
             .iter()
             .filter(is_cause)
             .min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        Self {
+        let mut stiffness = [0.0; 2];
+        for (term, slope) in task
+            .equation()
+            .terms
+            .iter()
+            .zip(task.equation().about(u, at, [0.0; 2]).1)
+        {
+            for axis in (0..2).filter(|&axis| term.order[axis] > 0 && term.order[1 - axis] == 0) {
+                stiffness[axis] += slope.abs() / spacing[axis].powi(term.order[axis].into());
+            }
+        }
+        Mark {
             at,
             spacing,
             bend: bend.map(|bend| bend.at),
+            stiffness,
+        }
+    };
+    misfits.iter().map(|misfit| mark(misfit.site.at)).collect()
+}
+
+/// Small patches for marks that come worst first, unless the trouble is too spread out for them.
+/// A bend spoils the fit far away, so while any bend is marked, the other marks wait.
+pub fn over(task: &Task, layout: &Layout, marks: &[Mark]) -> Option<Vec<Patch>> {
+    let at_bends = marks.iter().any(|mark| mark.bend.is_some());
+    let mut halos: Vec<Patch> = Vec::new();
+    let mut patches = Vec::new();
+    for &Mark {
+        at,
+        spacing,
+        bend,
+        stiffness,
+    } in marks.iter().filter(|mark| mark.bend.is_some() == at_bends)
+    {
+        if halos
+            .iter()
+            .any(|halo| covers(halo, at, 0.0) || Some(halo.centre) == bend)
+        {
+            continue;
+        }
+        let centre = bend.unwrap_or(at);
+        halos.push(Patch {
+            centre,
+            radius: spacing.map(|spacing| halo() * spacing),
+            spacing,
+        });
+        // A corner's singularity has the equation's own proportions: t goes as x² for heat.
+        let lags = |axis: usize| bend.is_some() && 4.0 * stiffness[axis] < stiffness[1 - axis];
+        let finer =
+            [0, 1].map(|axis| spacing[axis] * if lags(axis) { FINER * FINER } else { FINER });
+        let mut patch = patch(task, centre, finer, radius());
+        while layout.patches.contains(&patch) {
+            patch.radius = [0, 1].map(|axis| {
+                (WIDER * patch.radius[axis] / patch.spacing[axis]).round() * patch.spacing[axis]
+            });
+        }
+        patches.push(patch);
+    }
+    (patches.len()
+        <= if at_bends {
+            MOST_AT_BENDS
+        } else {
+            MOST_ELSEWHERE
+        })
+    .then_some(patches)
+}
+
+/// Patches over all these points, two or three times finer than what is there, unless small ones would do.
+pub fn cover(
+    task: &Task,
+    layout: &Layout,
+    points: impl Iterator<Item = Point>,
+) -> Option<Vec<Patch>> {
+    let mut patches: Vec<Patch> = Vec::new();
+    for at in points {
+        if !patches.iter().any(|patch| covers(patch, at, 0.0)) {
+            patches.push(patch(
+                task,
+                at,
+                spacing_at(task, layout, at).map(|spacing| 0.4 * spacing),
+                COVER_RADIUS,
+            ));
         }
     }
+    (patches.len() > 2).then_some(patches)
 }
 
 /// A corner, or a place where the boundary curves sharply into the domain.
@@ -159,10 +206,10 @@ fn spacing_at(task: &Task, layout: &Layout, at: Point) -> [f64; 2] {
 }
 
 /// Its spacing is a power of two times the box, so that patches of one level share a lattice.
-fn patch(task: &Task, at: Point, under: [f64; 2]) -> Patch {
+fn patch(task: &Task, at: Point, wanted: [f64; 2], radius: f64) -> Patch {
     let spacing = [0, 1].map(|axis| {
         task.length(axis)
-            * (FINER * under[axis] / task.length(axis))
+            * (wanted[axis] / task.length(axis))
                 .log2()
                 .round()
                 .max(-36.0)
@@ -174,7 +221,7 @@ fn patch(task: &Task, at: Point, under: [f64; 2]) -> Patch {
     };
     Patch {
         centre: [0, 1].map(on_lattice),
-        radius: spacing.map(|spacing| radius() * spacing),
+        radius: spacing.map(|spacing| radius * spacing),
         spacing,
     }
 }

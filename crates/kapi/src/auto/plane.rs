@@ -2,6 +2,7 @@
 
 use super::moves::{Marks, Move};
 use super::{Candidate, continuation, walls};
+use crate::basis::Basis;
 use crate::estimate::Verdict;
 use crate::estimate::misfits::Misfits;
 use crate::field::Field;
@@ -17,14 +18,12 @@ const FIRST_N: f64 = 10.0;
 const K_SIGMA: f64 = 2.0;
 /// The estimate is asked once the worst misfit is under this share of the tolerance.
 fn first_goal() -> f64 {
-    crate::knob("GOAL", 0.5)
+    crate::knob("GOAL", 0.7)
 }
-/// Under this many operations a solve is cheap enough to try every move.
-fn cheap() -> f64 {
-    crate::knob("CHEAP", 4e9)
-}
-/// A move that gains this factor is taken without trying another.
-const DECISIVE: f64 = 8.0;
+/// A solve of more operations than this is too dear to try every move.
+const DEAR: f64 = 1.2e10;
+/// A move whose rate of gain would reach the goal with this many kernels is taken without trying another.
+const REASONABLE_KERNELS: f64 = 3000.0;
 /// The worst misfit at which a softened equation counts as resolved.
 const INTERIM_MISFIT: f64 = 3e-3;
 const MOST_KERNELS: usize = 4500;
@@ -38,6 +37,13 @@ struct Trial {
 }
 
 impl Trial {
+    fn new(task: &Task, solved: Solved, features: &[Feature]) -> Self {
+        Self {
+            misfits: Misfits::new(task, &solved.layout, &solved.expansion, features),
+            solved,
+        }
+    }
+
     fn kernels(&self) -> usize {
         self.solved.expansion.coefficients.len()
     }
@@ -71,8 +77,8 @@ impl Trial {
 pub struct Search<'a> {
     pub features: &'a [Feature],
     pub meter: &'a mut Meter,
-    /// The moves, with the one that last won first.
-    pub moves: [Move; 3],
+    /// The moves, with the one that last won first, after the strip, which is offered only where it suits.
+    pub moves: [Move; 4],
 }
 
 impl Search<'_> {
@@ -84,13 +90,20 @@ impl Search<'_> {
             current = self.continued(task).unwrap_or(current);
         }
         let mut goal = first_goal() * task.tolerance();
+        // A resonance shows on any grid, and no refinement would mend it.
+        if task.is_linear() && current.misfits.worst() > goal && current.solved.work.flops < DEAR {
+            let candidate = Candidate::new(task, current.solved.clone(), self.features, self.meter);
+            if candidate.estimate.verdict == Verdict::IllConditioned {
+                return Ok(candidate);
+            }
+        }
         loop {
             current = self.refine(task, current, goal);
             let candidate = Candidate::new(task, current.solved.clone(), self.features, self.meter);
             let (worst, estimate) = (current.misfits.worst(), &candidate.estimate);
             if estimate.verdict != Verdict::Unresolved
                 || worst > goal
-                || !self.can_afford(task, &current, 1.1)
+                || self.most_kernels(task, &current) <= current.kernels()
                 || worst < 1e-13
             {
                 return Ok(candidate);
@@ -111,14 +124,16 @@ impl Search<'_> {
             Some(self.meter.spent / super::budget(task)),
         );
         let effort = Effort {
-            goal: 0.01 * task.tolerance(),
+            goal: 0.1
+                * if task.is_softened() {
+                    INTERIM_MISFIT
+                } else {
+                    task.tolerance()
+                },
             ..Effort::new(task, steps)
         };
         let solved = newton::solve(task, layout, start, effort, self.meter)?;
-        let trial = Trial {
-            misfits: Misfits::new(task, layout, &solved.expansion, self.features),
-            solved,
-        };
+        let trial = Trial::new(task, solved, self.features);
         if crate::knob("TRACE", 0.0) > 0.0 {
             eprintln!(
                 "    k {} rows {} n {:?} parts {:?} patches {} worst {:.1e} score {:.1e} newton {:?} spent {:.1e}",
@@ -135,6 +150,15 @@ impl Search<'_> {
                     .as_ref()
                     .map(|n| (n.updates.len(), n.converged)),
                 self.meter.spent
+            );
+        }
+        if crate::knob("TRACE", 0.0) > 1.0 {
+            eprintln!(
+                "        at {:.3?} law {} h {:.3?} res {:.1e}",
+                trial.misfits.list[0].site.at,
+                trial.misfits.list[0].site.law,
+                trial.misfits.list[0].spacing,
+                trial.solved.misfit()
             );
         }
         Ok(trial)
@@ -167,19 +191,23 @@ impl Search<'_> {
 
     fn continued(&mut self, task: &Task) -> Option<Trial> {
         let (features, moves, start) = (self.features, self.moves, first_iterate(task));
-        let reached = continuation::follow(task, self.meter, |task, previous, meter| {
-            let mut search = Search {
-                features,
-                meter,
-                moves,
-            };
-            let trial = match previous {
-                Some(previous) => search.trial(task, &previous.layout, &previous.expansion, 6),
-                None => search.first(task, start.as_ref()),
-            };
-            let trial = trial.ok().filter(|trial| trial.solved.converged())?;
-            Some(search.refine(task, trial, INTERIM_MISFIT).solved)
-        })?;
+        let (reached, complete) =
+            continuation::follow(task, self.meter, |task, previous, meter| {
+                let mut search = Search {
+                    features,
+                    meter,
+                    moves,
+                };
+                let trial = match previous {
+                    Some(previous) => search.trial(task, &previous.layout, &previous.expansion, 6),
+                    None => search.first(task, start.as_ref()),
+                };
+                let trial = trial.ok().filter(|trial| trial.solved.converged())?;
+                Some(search.refine(task, trial, INTERIM_MISFIT).solved)
+            })?;
+        if complete {
+            return Some(Trial::new(task, reached, features));
+        }
         self.trial(task, &reached.layout, &reached.expansion, 6)
             .ok()
     }
@@ -204,65 +232,70 @@ impl Search<'_> {
 
     fn best_move(&mut self, task: &Task, current: &Trial, goal: f64) -> Option<Trial> {
         let u = &current.solved.expansion;
-        let marks = Marks::new(task, &current.solved.layout, u, &current.misfits, goal);
-        let options = self.moves.map(|step| {
-            marks
-                .after(step)
-                .map(|(layout, kernels)| (step, layout, kernels))
-        });
-        let added = |kernels: usize| kernels.saturating_sub(current.kernels());
-        let fewest = options
-            .iter()
-            .flatten()
-            .map(|(.., kernels)| added(*kernels))
-            .min()?;
-        let even = options
-            .iter()
-            .flatten()
-            .find(|(step, ..)| *step == Move::Even)
-            .map_or(fewest, |(.., kernels)| added(*kernels));
+        let most = self.most_kernels(task, current);
+        let marks = Marks::new(
+            task,
+            &current.solved.layout,
+            u,
+            &current.misfits,
+            goal,
+            most,
+        );
         let mut best: Option<(Move, Trial)> = None;
-        for (step, layout, kernels) in options.into_iter().flatten() {
-            let growth = kernels as f64 / current.kernels() as f64;
-            if (step == Move::Split && added(kernels) > 2 * even)
-                || kernels > MOST_KERNELS
-                || !self.can_afford(task, current, growth)
-            {
-                continue;
-            }
+        let mut options: Vec<(Move, Layout)> = self
+            .moves
+            .iter()
+            .filter_map(|&step| Some((step, marks.after(step)?)))
+            .collect();
+        // When trials are dear, the smallest move that gains anything is taken.
+        let dear = current.solved.work.flops > DEAR;
+        if dear {
+            kapi_sort::sort_by(&mut options, |(_, layout)| {
+                Basis::new(task, layout).columns() as f64
+            });
+        }
+        for (step, layout) in options {
             if crate::knob("TRACE", 0.0) > 0.0 {
                 eprint!("  {step:?}");
             }
             let Ok(trial) = self.trial(task, &layout, u, 4) else {
                 continue;
             };
-            let gain = current.score() / trial.score();
-            let enough = trial.misfits.worst() <= goal;
+            let (gain, order) = (current.score() / trial.score(), trial.order_since(current));
+            let (enough, room) = (
+                trial.misfits.worst() <= goal,
+                REASONABLE_KERNELS / trial.kernels() as f64,
+            );
+            let on_course =
+                gain >= 1.4 && (dear || trial.misfits.worst() <= goal * room.max(1.0).powf(order));
             if enough
                 || best
                     .as_ref()
-                    .is_none_or(|(_, best)| trial.order_since(current) > best.order_since(current))
+                    .is_none_or(|(_, best)| order > best.order_since(current))
             {
                 best = Some((step, trial));
             }
-            if enough
-                || gain >= DECISIVE
-                || (gain >= 1.3
-                    && (current.solved.work.flops > cheap()
-                        || (step == Move::Patch && gain >= 2.0)))
-            {
+            if enough || on_course {
                 break;
             }
         }
         let (winner, trial) = best?;
-        self.moves.sort_by_key(|&step| step != winner);
+        kapi_sort::sort_by(&mut self.moves, |&step| {
+            if step == winner || step == Move::Strip {
+                0.0
+            } else {
+                1.0
+            }
+        });
         Some(trial)
     }
 
-    /// Whether the work left allows a solve with `growth` times the kernels, and its estimate.
-    fn can_afford(&self, task: &Task, current: &Trial, growth: f64) -> bool {
-        current.solved.work.flops * growth.powi(3)
-            <= SHARE * (super::budget(task) - self.meter.spent)
+    /// The kernels that the next solve may have: the work left must cover it and its estimate.
+    fn most_kernels(&self, task: &Task, current: &Trial) -> usize {
+        let affordable =
+            SHARE * (super::budget(task) - self.meter.spent) / current.solved.work.flops;
+        let kernels = current.kernels() as f64;
+        ((kernels * affordable.cbrt()).min(1.6 * kernels + 600.0) as usize).min(MOST_KERNELS)
     }
 }
 

@@ -10,15 +10,24 @@ use crate::numbers::{largest, relative};
 use crate::survey::Feature;
 use crate::task::Task;
 use kapi_lang::Layout;
+use std::f64::consts::PI;
 
 /// Points to each local spacing. Neither is a multiple of the solve's own, so few points coincide.
 const INTERIOR_DENSITY: f64 = 1.7;
 const BOUNDARY_DENSITY: f64 = 7.3;
 
+/// The residual turns through a radian in at most this many spacings.
+const RADIAN: f64 = 0.6;
+/// Kernels round off the singularity of a re-entrant corner, and misfit it far less than they miss
+/// it. Measured on the L-shape.
+const RE_ENTRANT_GAIN: f64 = 8.0;
+
 pub struct Misfit {
     pub site: Site,
     /// The spacing of the centres here.
     pub spacing: [f64; 2],
+    /// The interior angle of a corner within a few spacings.
+    pub corner: Option<f64>,
     /// Relative to the largest |u|.
     pub error: f64,
 }
@@ -47,15 +56,28 @@ impl Misfits {
         let size = largest(sites.iter().step_by(2).map(|site| u.value(site.at)));
         let misfit = |site: Site| {
             let spacing = mesh.spacing(site.at);
-            let error = local_error(task, u, &site, site.at, reach(task, &site, spacing))?;
+            let error = local_error(
+                task,
+                u,
+                &site,
+                site.at,
+                reach(task, &site, spacing).map(|reach| RADIAN * reach),
+            )?;
+            let corner = corner_near(task, site.at, spacing);
+            let gain = if corner.is_some_and(|angle| angle > PI) {
+                RE_ENTRANT_GAIN
+            } else {
+                1.0
+            };
             Some(Misfit {
                 site,
                 spacing,
-                error: relative(error.abs(), size),
+                corner,
+                error: gain * relative(error.abs(), size),
             })
         };
         let mut list: Vec<Misfit> = sites.into_iter().filter_map(misfit).collect();
-        list.sort_by(|a, b| b.error.total_cmp(&a.error));
+        kapi_sort::sort_by(&mut list, |misfit| -misfit.error);
         Self { list, size }
     }
 
@@ -71,6 +93,16 @@ impl Misfits {
             .list
             .partition_point(|misfit| misfit.error >= share * self.worst())]
     }
+}
+
+fn corner_near(task: &Task, at: Point, spacing: [f64; 2]) -> Option<f64> {
+    let is_near =
+        |corner: Point| (0..2).all(|axis| (corner[axis] - at[axis]).abs() < 3.0 * spacing[axis]);
+    task.region?
+        .corners()
+        .iter()
+        .find(|corner| is_near(corner.at))
+        .map(|corner| corner.angle)
 }
 
 /// How far a residual acts on each axis. Beside the boundary, that is less than a spacing.

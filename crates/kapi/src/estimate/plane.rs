@@ -4,7 +4,7 @@
 //! or a spike, but not how far its error carries; two solves that differ show that.
 
 use super::Findings;
-use super::misfits::Misfits;
+use super::misfits::{Misfit, Misfits};
 use crate::basis::Expansion;
 use crate::field::Field;
 use crate::meter::{Meter, Stage};
@@ -14,6 +14,7 @@ use crate::survey::Feature;
 use crate::system::{Linearised, System};
 use crate::task::Task;
 use kapi_lang::{Layout, Patch};
+use std::f64::consts::PI;
 
 /// The second layout is this much finer on each axis, which costs twice the first solve. Where that
 /// is past the limits it is coarser instead, which overstates the error.
@@ -54,7 +55,7 @@ pub fn examine(task: &Task, solved: &Solved, features: &[Feature], meter: &mut M
         );
     }
     Findings {
-        error: (SAFETY * difference).max(misfits.worst()),
+        error: difference.max(misfits.worst()),
         complete: second.is_some(),
         sensitivity: if second.is_some_and(|second| second.amplification > RESONANT) {
             1.0
@@ -68,6 +69,7 @@ pub fn examine(task: &Task, solved: &Solved, features: &[Feature], meter: &mut M
 
 /// What the second solve found.
 struct Second {
+    /// With its margin for safety.
     difference: f64,
     amplification: f64,
 }
@@ -89,17 +91,22 @@ impl Second {
         };
         let linearised = system.linearise(&state, meter).ok()?;
         let (second, _) = system.solve(&linearised, &system.rhs(&linearised.rows, &state));
-        let points = misfits.list.iter().map(|misfit| misfit.site.at);
-        let finest = |axis: usize| {
-            misfits.list.iter().fold(1.0, |least, misfit| {
-                (misfit.spacing[axis] / task.length(axis)).min(least)
-            })
+        let difference = |misfit: &Misfit| {
+            // At a corner the error falls only as h^(π/angle), and most of it is common to both solves.
+            let uncovered = misfit
+                .corner
+                .map_or(1.0, |angle| (1.0 - refinement.powf(-PI / angle)).abs());
+            (second.value(misfit.site.at) - first.expansion.value(misfit.site.at))
+                * SAFETY.max(uncovered.recip())
+        };
+        let coarsest = |axis: usize| {
+            largest(misfits.list.iter().map(|misfit| misfit.spacing[axis])) / task.length(axis)
         };
         Some(Self {
-            difference: largest(points.map(|at| second.value(at) - first.expansion.value(at))),
+            difference: largest(misfits.list.iter().map(difference)),
             amplification: response_to_noise(&system, &linearised)
-                * finest(0)
-                    .min(finest(1))
+                * coarsest(0)
+                    .min(coarsest(1))
                     .powi(task.equation().order().into()),
         })
     }
