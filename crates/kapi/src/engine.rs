@@ -24,10 +24,7 @@ pub fn dense_system(problem: &Problem) -> Result<(usize, usize, Vec<f64>, Vec<f6
     let region = (problem.axes.len() == 2)
         .then(|| Region::new(problem))
         .transpose()?;
-    let task = Task {
-        solver: Solver::Dense,
-        ..Task::new(problem, region.as_ref())
-    };
+    let task = Task::new(problem, region.as_ref()).solved_by(Solver::Dense);
     let system = System::new(&task, &problem.settings.layout())?;
     let rows = system.rows(&system.zero())?;
     let (height, width) = (system.sites.len(), rows.matrix.columns());

@@ -20,6 +20,7 @@ mod collocation;
 mod estimate;
 mod field;
 mod fit;
+mod growth;
 mod limits;
 mod meter;
 mod newton;
@@ -43,13 +44,3 @@ pub mod engine;
 
 pub use estimate::Verdict;
 pub use solution::{Error, Solution, solve};
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    // KNOB
-    thread_local!(static K: Vec<(String, f64)> = if cfg!(target_arch = "wasm32") { vec![] } else { std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect() }); // KNOB
-    K.with(|k| {
-        k.iter()
-            .find(|(k, _)| k == name)
-            .map_or(default, |(_, v)| *v)
-    }) // KNOB
-} // KNOB

@@ -45,10 +45,7 @@ pub fn solve(
     start: &dyn Field,
     meter: &mut Meter,
 ) -> Result<Solved, Error> {
-    let task = Task {
-        solver: Solver::Fast,
-        ..task.clone()
-    };
+    let task = task.solved_by(Solver::Fast);
     newton::solve(
         &task,
         layout,

@@ -56,6 +56,20 @@ impl Frozen {
     }
 }
 
+/// The least and the greatest real part among the largest roots of `Σ aₖ λᵏ`, which are those of its
+/// three highest terms.
+pub fn real_parts(a: [f64; 5]) -> [f64; 2] {
+    match (1..5).rfind(|&k| a[k] != 0.0) {
+        None => [0.0; 2],
+        Some(1) => [-a[0] / a[1]; 2],
+        Some(top) => {
+            let (mean, product) = (-0.5 * a[top - 1] / a[top], a[top - 2] / a[top]);
+            let spread = (mean * mean - product).max(0.0).sqrt();
+            [mean - spread, mean + spread]
+        }
+    }
+}
+
 /// Whether `cell` could hold a layer or waves, and spans more than `reach` of their scale `1/|λ|`.
 pub fn is_too_stiff(task: &Task, field: &dyn Field, [lo, hi]: [f64; 2], reach: f64) -> bool {
     let frozen = [0.02, 0.5, 0.98].map(|t| Frozen::new(task, field, lo + t * (hi - lo)));
@@ -63,11 +77,7 @@ pub fn is_too_stiff(task: &Task, field: &dyn Field, [lo, hi]: [f64; 2], reach: f
     if frozen[1].frequency() * (hi - lo) > reach {
         return true;
     }
-    let mut conditions = task.laws[1..]
-        .iter()
-        .flat_map(|law| &law.terms)
-        .filter_map(|term| term.at)
-        .chain(task.bounds[0]);
+    let mut conditions = task.anchors().chain(task.bounds[0]);
     let anchored = conditions.any(|x| (lo..=hi).contains(&x));
     let turning = spans[0].max(spans[2]) > 3.0 * spans[0].min(spans[1]).min(spans[2]);
     // The middle decides for an end, where a coefficient like 2/x would ask for ever shorter cells.

@@ -142,7 +142,7 @@ impl<'a> System<'a> {
             let mut scale = 0.0;
             if largest(slopes.iter().copied().chain([residual])).is_finite() {
                 fill_row(&self.factored, law, site, slopes, &mut row);
-                scale = site.weight * self.row_scale(slopes, &mut row);
+                scale = site.weight * self.row_scale(site, slopes, &mut row);
                 row.scale(site.weight);
             } else {
                 undefined[site.law] += 1;
@@ -168,15 +168,15 @@ impl<'a> System<'a> {
         Ok(rows)
     }
 
-    /// Brings a stabilised row to unit norm, and returns the factor that did.
-    fn row_scale(&self, slopes: &[f64], row: &mut Row) -> f64 {
+    /// Brings a stabilised row to unit norm, times any growth ahead, and returns the factor that did.
+    fn row_scale(&self, site: &Site, slopes: &[f64], row: &mut Row) -> f64 {
         if self.task.method == Method::Paper {
             return 1.0;
         }
         // In two steps, so that the squares cannot overflow whatever the equation's units.
         let rough = largest(slopes.iter().copied()).recip();
         row.scale(rough);
-        let rest = row.norm().recip();
+        let rest = self.task.growth_ahead(site.at[0]) / row.norm();
         row.scale(rest);
         if (rough * rest).is_normal() {
             rough * rest

@@ -2,6 +2,7 @@
 
 use crate::basis::axis::Partitions;
 use crate::field::{Field, Order, Point};
+use crate::growth::Growth;
 use crate::region::Region;
 use kapi_lang::{Layout, Locus, Method, Problem, Relation, Solver, Term};
 
@@ -15,6 +16,7 @@ pub struct Task<'a> {
     pub solver: Solver,
     /// The equation, then the conditions.
     pub laws: Vec<Law<'a>>,
+    growth: Option<Growth>,
 }
 
 impl<'a> Task<'a> {
@@ -23,7 +25,8 @@ impl<'a> Task<'a> {
             .conditions
             .iter()
             .map(|condition| Law::given(&condition.relation, Some(condition.on)));
-        Self {
+        let mut task = Self {
+            growth: None,
             problem,
             region,
             bounds: [0, 1].map(|axis| {
@@ -37,14 +40,22 @@ impl<'a> Task<'a> {
             laws: std::iter::once(Law::given(&problem.equation, None))
                 .chain(conditions)
                 .collect(),
-        }
+        };
+        task.growth = Growth::new(&task);
+        task
     }
 
     /// The same task by the method and solver that searches and estimates rely on.
     pub fn stabilised(&self) -> Self {
         Self {
             method: Method::Stabilised,
-            solver: Solver::Fast,
+            ..self.solved_by(Solver::Fast)
+        }
+    }
+
+    pub fn solved_by(&self, solver: Solver) -> Self {
+        Self {
+            solver,
             ..self.clone()
         }
     }
@@ -53,7 +64,30 @@ impl<'a> Task<'a> {
     pub fn softened(&self, factor: f64) -> Self {
         let mut task = self.clone();
         task.laws[0].softening = factor;
+        task.growth = Growth::new(&task);
         task
+    }
+
+    /// The points at which the 1D conditions look at the solution.
+    pub fn anchors(&self) -> impl Iterator<Item = f64> {
+        self.laws[1..]
+            .iter()
+            .flat_map(|law| &law.terms)
+            .filter_map(|term| term.at)
+    }
+
+    /// The one point that holds all the conditions, if this is an initial-value problem in 1D.
+    pub fn origin(&self) -> Option<f64> {
+        self.anchors()
+            .next()
+            .filter(|&first| self.anchors().all(|x| x == first))
+    }
+
+    /// By how much a disturbance at `x` grows. See [`Growth`].
+    pub fn growth_ahead(&self, x: f64) -> f64 {
+        self.growth
+            .as_ref()
+            .map_or(1.0, |growth| growth.ahead_of(x))
     }
 
     pub fn is_softened(&self) -> bool {

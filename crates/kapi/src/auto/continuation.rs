@@ -38,14 +38,6 @@ pub fn follow(
         meter.searching(Stage::Continuing, Some(1.0 - softening.ln() / softest.ln()));
         let next = (softening / step).max(1.0);
         let outcome = attempt(&task.softened(next), Some(&reached), meter);
-        if crate::knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  soft {next:.3e} ok {} kernels {} spent {:.1e}",
-                outcome.is_some(),
-                reached.expansion.basis.columns(),
-                meter.spent
-            );
-        }
         match outcome {
             Some(solved) => {
                 (reached, softening, step) = (solved, next, step.powf(1.4).min(longest))

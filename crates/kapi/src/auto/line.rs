@@ -216,16 +216,6 @@ impl Search<'_> {
         let mut best = self.candidate(solved);
         for _ in 0..3 {
             let misfit = best.solved.misfit();
-            if crate::knob("TRACE", 0.0) > 0.0 {
-                eprintln!(
-                    "polish parts {} misfit {misfit:.1e} est {:.1e} conv {} {:?} spent {:.1e}",
-                    best.solved.layout.partitions[0].len(),
-                    best.estimate.error,
-                    best.solved.converged(),
-                    best.estimate.verdict,
-                    self.meter.spent
-                );
-            }
             if best.is_final(self.task)
                 || !best.solved.converged()
                 || misfit > self.task.tolerance()

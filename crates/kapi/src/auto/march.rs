@@ -25,14 +25,10 @@ impl Field for Marched {
     }
 }
 
-/// Marches both ways from the point that holds all the conditions, if there is one and the
+/// Marches a nonlinear problem both ways from the point that holds all the conditions, if there is one and the
 /// solution lasts to the ends.
 pub fn march(task: &Task, meter: &mut Meter) -> Option<Marched> {
-    let mut points = task.laws[1..]
-        .iter()
-        .flat_map(|law| &law.terms)
-        .filter_map(|term| term.at);
-    let origin = points.next().filter(|&first| points.all(|x| x == first))?;
+    let origin = task.origin().filter(|_| !task.is_linear())?;
     let mut windows = towards(task, origin, task.bounds[0][0], meter)?;
     windows.reverse();
     windows.extend(towards(task, origin, task.bounds[0][1], meter)?);

@@ -123,6 +123,10 @@ impl<'a> Marks<'a> {
         }
     }
 
+    pub fn is_at_bend(&self) -> bool {
+        self.marks.iter().any(|mark| mark.bend.is_some())
+    }
+
     fn detailed(&self, share: f64) -> impl Iterator<Item = Point> {
         self.details
             .iter()

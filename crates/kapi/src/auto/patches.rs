@@ -12,18 +12,14 @@ use kapi_lang::{Layout, Patch};
 /// A patch's spacing, as a share of that under it. Gaussians bridge 4:1 as well as 2:1, in half the levels.
 const FINER: f64 = 0.25;
 /// A patch's radius, in its own spacings.
-fn radius() -> f64 {
-    crate::knob("RAD", 5.5)
-}
+const RADIUS: f64 = 5.5;
 /// The radius of the patches that make up a cover, which should hug what it covers.
 const COVER_RADIUS: f64 = 3.0;
 /// Small patches added in one move, on bends and away from them.
 const MOST_AT_BENDS: usize = 24;
 const MOST_ELSEWHERE: usize = 5;
 /// A residual spreads this many spacings from its cause, so marks that near a new patch wait.
-fn halo() -> f64 {
-    crate::knob("HALO", 3.0)
-}
+const HALO: f64 = 3.0;
 
 /// What a patch's radius is multiplied by when the trouble lies just outside it.
 const WIDER: f64 = 1.4;
@@ -32,7 +28,7 @@ const WIDER: f64 = 1.4;
 pub struct Mark {
     at: Point,
     spacing: [f64; 2],
-    bend: Option<Point>,
+    pub bend: Option<Point>,
     /// How strongly the equation acts along each axis at this spacing.
     stiffness: [f64; 2],
 }
@@ -50,7 +46,7 @@ pub fn marks(task: &Task, layout: &Layout, u: &dyn Field, misfits: &[Misfit]) ->
                 .iter()
                 .any(|patch| patch.spacing == spacing && covers(patch, bend.at, -1.0));
             bend.radius < 3.0 * spacing[0].max(spacing[1])
-                && distance(bend) < if patched { radius() } else { 2.5 }
+                && distance(bend) < if patched { RADIUS } else { 2.5 }
         };
         let bend = bends
             .iter()
@@ -99,14 +95,14 @@ pub fn over(task: &Task, layout: &Layout, marks: &[Mark]) -> Option<Vec<Patch>> 
         let centre = bend.unwrap_or(at);
         halos.push(Patch {
             centre,
-            radius: spacing.map(|spacing| halo() * spacing),
+            radius: spacing.map(|spacing| HALO * spacing),
             spacing,
         });
         // A corner's singularity has the equation's own proportions: t goes as x² for heat.
         let lags = |axis: usize| bend.is_some() && 4.0 * stiffness[axis] < stiffness[1 - axis];
         let finer =
             [0, 1].map(|axis| spacing[axis] * if lags(axis) { FINER * FINER } else { FINER });
-        let mut patch = patch(task, centre, finer, radius());
+        let mut patch = patch(task, centre, finer, RADIUS);
         while layout.patches.contains(&patch) {
             patch.radius = [0, 1].map(|axis| {
                 (WIDER * patch.radius[axis] / patch.spacing[axis]).round() * patch.spacing[axis]

@@ -17,9 +17,7 @@ use kapi_lang::{Error, Layout};
 const FIRST_N: f64 = 10.0;
 const K_SIGMA: f64 = 2.0;
 /// The estimate is asked once the worst misfit is under this share of the tolerance.
-fn first_goal() -> f64 {
-    crate::knob("GOAL", 0.7)
-}
+const FIRST_GOAL: f64 = 0.7;
 /// A solve of more operations than this is too dear to try every move.
 const DEAR: f64 = 1.2e10;
 /// A move whose rate of gain would reach the goal with this many kernels is taken without trying another.
@@ -89,7 +87,7 @@ impl Search<'_> {
         {
             current = self.continued(task).unwrap_or(current);
         }
-        let mut goal = first_goal() * task.tolerance();
+        let mut goal = FIRST_GOAL * task.tolerance();
         // A resonance shows on any grid, and no refinement would mend it.
         if task.is_linear() && current.misfits.worst() > goal && current.solved.work.flops < DEAR {
             let candidate = Candidate::new(task, current.solved.clone(), self.features, self.meter);
@@ -134,33 +132,6 @@ impl Search<'_> {
         };
         let solved = newton::solve(task, layout, start, effort, self.meter)?;
         let trial = Trial::new(task, solved, self.features);
-        if crate::knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "    k {} rows {} n {:?} parts {:?} patches {} worst {:.1e} score {:.1e} newton {:?} spent {:.1e}",
-                trial.kernels(),
-                trial.solved.sites.len(),
-                layout.n,
-                layout.partitions.iter().map(Vec::len).collect::<Vec<_>>(),
-                layout.patches.len(),
-                trial.misfits.worst(),
-                trial.score(),
-                trial
-                    .solved
-                    .newton
-                    .as_ref()
-                    .map(|n| (n.updates.len(), n.converged)),
-                self.meter.spent
-            );
-        }
-        if crate::knob("TRACE", 0.0) > 1.0 {
-            eprintln!(
-                "        at {:.3?} law {} h {:.3?} res {:.1e}",
-                trial.misfits.list[0].site.at,
-                trial.misfits.list[0].site.law,
-                trial.misfits.list[0].spacing,
-                trial.solved.misfit()
-            );
-        }
         Ok(trial)
     }
 
@@ -215,7 +186,7 @@ impl Search<'_> {
     /// Moves until the worst misfit is under `goal` or the work runs out, and returns the best seen.
     fn refine(&mut self, task: &Task, mut current: Trial, goal: f64) -> Trial {
         let mut best: Option<Trial> = None;
-        while current.misfits.worst() > goal {
+        while current.misfits.worst() > goal && !self.is_hopeless(task, &current) {
             let Some(mut next) = self.best_move(task, &current, goal) else {
                 break;
             };
@@ -255,9 +226,6 @@ impl Search<'_> {
             });
         }
         for (step, layout) in options {
-            if crate::knob("TRACE", 0.0) > 0.0 {
-                eprint!("  {step:?}");
-            }
             let Ok(trial) = self.trial(task, &layout, u, 4) else {
                 continue;
             };
@@ -275,7 +243,11 @@ impl Search<'_> {
             {
                 best = Some((step, trial));
             }
-            if enough || on_course {
+            // A corner gives way slowly, and to nothing but patches.
+            if enough
+                || on_course
+                || (step == Move::Patch && marks.is_at_bend() && gain >= 1.1 && room < 4.0)
+            {
                 break;
             }
         }
@@ -288,6 +260,11 @@ impl Search<'_> {
             }
         });
         Some(trial)
+    }
+
+    /// Whether much of the work has gone without a single correct digit.
+    fn is_hopeless(&self, task: &Task, current: &Trial) -> bool {
+        self.meter.spent > 0.2 * super::budget(task) && current.misfits.worst() > 0.1
     }
 
     /// The kernels that the next solve may have: the work left must cover it and its estimate.

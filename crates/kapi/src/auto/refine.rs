@@ -54,13 +54,6 @@ pub fn refine(
     let mut current = newton::solve(task, layout, start, aim.effort, meter)?;
     let (mut best, mut least) = (current.clone(), current.misfit());
     let mut idle = 0;
-    if crate::knob("TRACE", 0.0) > 1.0 {
-        eprintln!(
-            "    first parts {} misfit {least:.1e} {:?}",
-            layout.partitions[0].len(),
-            current.newton
-        );
-    }
     while least > aim.misfit
         && idle < aim.patience
         && current.converged()
@@ -74,15 +67,6 @@ pub fn refine(
         super::prepend_history(&mut next, &current);
         let before = std::mem::replace(&mut current, next).sites.len();
         let misfit = current.misfit();
-        if crate::knob("TRACE", 0.0) > 1.0 {
-            eprintln!(
-                "    refine parts {} n {} misfit {misfit:.1e} conv {} {:?}",
-                current.layout.partitions[0].len(),
-                current.layout.n[0],
-                current.converged(),
-                current.newton.as_ref().map(|n| n.updates.len())
-            );
-        }
         // A resolved Gaussian expansion gains far faster than any power of its size.
         let gained = misfit < 0.5 * least * (before as f64 / current.sites.len() as f64).powi(3);
         idle = if gained { 0 } else { idle + 1 };

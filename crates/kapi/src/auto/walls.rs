@@ -1,6 +1,7 @@
 //! Boundary layers in 2D, foreseen from the operator: an unresolved one leaves no local trace.
 
 use crate::field::Field;
+use crate::rates::real_parts;
 use crate::task::Task;
 
 /// A wall's partition spans this many of its layer's decay lengths, by when the layer is under 1e-6.
@@ -36,15 +37,6 @@ fn decay_rate(task: &Task, field: &dyn Field, axis: usize, wall: usize, along: f
             a[usize::from(term.order[axis])] += slope;
         }
     }
-    // The largest roots are those of the three highest terms, a quadratic in λ.
-    let Some(top) = (2..5).rfind(|&k| a[k] != 0.0) else {
-        return 0.0;
-    };
-    let (half, product) = (-0.5 * a[top - 1] / a[top], a[top - 2] / a[top]);
-    let spread = (half * half - product).max(0.0).sqrt();
-    if wall == 0 {
-        spread - half
-    } else {
-        spread + half
-    }
+    let [least, greatest] = real_parts(a);
+    if wall == 0 { -least } else { greatest }
 }

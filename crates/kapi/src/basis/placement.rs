@@ -10,25 +10,27 @@ use kapi_lang::{Layout, Method, Patch};
 
 /// With only 1σ the error stalls near 1e-5 however far one refines.
 const LINE_OVERHANG: Overhang = |_| 3.5;
+/// Third and fourth derivatives magnify what is left.
+const HIGH_ORDER_OVERHANG: Overhang = |_| 5.5;
+
+const PLANE_WALL: f64 = 2.5;
 
 /// In 2D every extra centre is a whole line of kernels. Like neighbours continue each other, so a
 /// partition overhangs a breakpoint only as far as the two differ.
 const PLANE_OVERHANG: Overhang = |neighbour| match neighbour {
-    None => crate::knob("OUT", 2.5),
-    Some(ratio) if ratio < 1.0 => {
-        (crate::knob("CO", 1.0) * -ratio.log2()).min(crate::knob("OUT", 2.5))
-    }
-    Some(ratio) => ratio.log2().min(1.0) * crate::knob("FI", 0.5),
+    None => PLANE_WALL,
+    Some(ratio) if ratio < 1.0 => (-ratio.log2()).min(PLANE_WALL),
+    Some(ratio) => 0.5 * ratio.log2().min(1.0),
 };
 
 impl Basis {
     pub fn new(task: &Task, layout: &Layout) -> Self {
         let axes = task.partitions(layout);
         let paper = task.method == Method::Paper;
-        let overhang = if axes.len() == 1 {
-            LINE_OVERHANG
-        } else {
-            PLANE_OVERHANG
+        let overhang = match (axes.len(), task.equation().order()) {
+            (1, ..=2) => LINE_OVERHANG,
+            (1, _) => HIGH_ORDER_OVERHANG,
+            _ => PLANE_OVERHANG,
         };
         let comb = |axis: &Partitions, j| {
             if paper {
@@ -83,7 +85,7 @@ fn patch_comb(task: &Task, patch: &Patch, axis: usize, k_sigma: f64) -> Comb {
     let ([lo, _], spacing) = (task.bounds[axis], patch.spacing[axis]);
     let [from, to] =
         [-1.0, 1.0].map(|side| (patch.centre[axis] + side * patch.radius[axis] - lo) / spacing);
-    let margin = (PLANE_OVERHANG(None) * k_sigma).ceil();
+    let margin = (PLANE_WALL * k_sigma).ceil();
     let first = (from - 1e-6).ceil().max(-margin);
     let last = (to + 1e-6)
         .min(task.length(axis) / spacing + margin)

@@ -10,15 +10,19 @@ use crate::task::Task;
 use kapi_lang::{Layout, Locus, Method, Patch};
 
 /// Stabilised rows per gap between centres, on each axis.
-fn oversampling() -> f64 {
-    crate::knob("OVER", 1.5)
-}
+const OVERSAMPLING: f64 = 1.5;
 /// Boundary points per gap between centres.
 const BOUNDARY_OVERSAMPLING: f64 = 3.0;
 /// A patch's rows reach this many of its spacings past its last centres.
-fn patch_tail() -> f64 {
-    crate::knob("PTAIL", 4.0)
-}
+const PATCH_TAIL: f64 = 4.0;
+
+/// Rows crowd towards a wall by this factor, twice over. Only they hold the overhanging kernels
+/// there, and on an even grid the error is a thousand times larger.
+const CROWDING: f64 = 1.5;
+/// The same for a curved boundary: the depths of extra rings in spacings, and those between them.
+const RIM_DEPTHS: [[f64; 3]; 2] = [[0.0, 0.2, 0.6], [0.07, 0.3, 0.7]];
+/// A shape's boundary is sampled as if at least this many spacings went round it.
+const FEWEST_ROUND_A_SHAPE: f64 = 80.0;
 
 /// The local spacing of the centres over the whole domain.
 pub struct Mesh<'a> {
@@ -43,7 +47,7 @@ impl<'a> Mesh<'a> {
         let patches = self
             .patches
             .iter()
-            .filter(|patch| covers(patch, at, patch_tail()));
+            .filter(|patch| covers(patch, at, PATCH_TAIL));
         patches.fold(grid, |finest, patch| {
             [0, 1].map(|axis| finest[axis].min(patch.spacing[axis]))
         })
@@ -53,8 +57,8 @@ impl<'a> Mesh<'a> {
     pub fn interior(&self, density: f64, midway: bool) -> Vec<Point> {
         let line = |axis: usize| {
             let points = self.axes[axis]
-                .finer_at_ends(crate::knob("D1", 2.0), crate::knob("F1", 1.5))
-                .finer_at_ends(crate::knob("D2", 1.0), crate::knob("F2", 1.5))
+                .finer_at_ends(2.0, CROWDING)
+                .finer_at_ends(1.0, CROWDING)
                 .points(density);
             if midway {
                 midpoints(&points).collect()
@@ -79,11 +83,7 @@ impl<'a> Mesh<'a> {
 
     /// Rings just inside the boundary, where that is curved or in a patch.
     fn rims(&self, density: f64, midway: bool) -> Vec<Point> {
-        let depths = if midway {
-            [0.07, 0.3, 0.7]
-        } else {
-            [0.0, crate::knob("R1", 0.2), crate::knob("R2", 0.6)]
-        };
+        let depths = RIM_DEPTHS[usize::from(midway)];
         let mut boundary = self.boundary(density);
         boundary.retain(|point| point.side.is_none() || self.owner(point.at).is_some());
         let inwards = |point: &BoundaryPoint| {
@@ -110,7 +110,7 @@ impl<'a> Mesh<'a> {
             .patches
             .iter()
             .enumerate()
-            .filter(|(_, patch)| area(patch) < grid && covers(patch, at, patch_tail()));
+            .filter(|(_, patch)| area(patch) < grid && covers(patch, at, PATCH_TAIL));
         finer
             .min_by(|(_, a), (_, b)| area(a).total_cmp(&area(b)))
             .map(|(index, _)| index)
@@ -119,7 +119,7 @@ impl<'a> Mesh<'a> {
     /// Points of a lattice that starts at the wall, so that overlapping patches agree.
     fn patch_line(&self, patch: &Patch, axis: usize, density: f64, midway: bool) -> Vec<f64> {
         let ([lo, hi], step) = (self.task.bounds[axis], patch.spacing[axis] / density);
-        let radius = patch.radius[axis] + patch_tail() * patch.spacing[axis];
+        let radius = patch.radius[axis] + PATCH_TAIL * patch.spacing[axis];
         let [from, to] =
             [-radius, radius].map(|side| ((patch.centre[axis] + side).clamp(lo, hi) - lo) / step);
         let shift = if midway { 0.5 } else { 0.0 };
@@ -137,7 +137,7 @@ impl<'a> Mesh<'a> {
         let longest = if region.is_box() {
             f64::INFINITY
         } else {
-            region.perimeter() / crate::knob("PER", 80.0)
+            region.perimeter() / FEWEST_ROUND_A_SHAPE
         };
         let gap = |at: Point, tangent: Point| self.gap(at, tangent).min(longest) / density;
         region.graded_boundary(&gap)
@@ -160,7 +160,7 @@ pub fn sites(task: &Task, layout: &Layout, basis: &Basis) -> Vec<Site> {
     let mesh = Mesh::new(task, layout, basis);
     let points = match task.method {
         Method::Paper => basis.centres().collect(),
-        Method::Stabilised => mesh.interior(oversampling(), false),
+        Method::Stabilised => mesh.interior(OVERSAMPLING, false),
     };
     with_equation(task, mesh.conditions(1), points)
 }
@@ -177,7 +177,7 @@ pub fn validation_sites(task: &Task, layout: &Layout, basis: &Basis) -> Vec<Site
                 .filter(|&at| is_inside(task, at))
                 .collect()
         }
-        Method::Stabilised => mesh.interior(oversampling(), true),
+        Method::Stabilised => mesh.interior(OVERSAMPLING, true),
     };
     with_equation(task, mesh.conditions(2), points)
 }

@@ -5,9 +5,7 @@ use crate::numbers::{ascending, even, interval_of, midpoints};
 
 /// Rows follow a comb this many widths past its last centre. With none there, a fine comb's tail
 /// could hide a jump between two coarse rows.
-fn row_tail() -> f64 {
-    crate::knob("TAIL", 4.5)
-}
+const ROW_TAIL: f64 = 4.5;
 /// Past this many widths from its last centre a comb no longer shows in any derivative.
 const VISIBLE_TAIL: f64 = 8.0;
 
@@ -25,7 +23,7 @@ impl Resolution {
             .filter(|(family, _)| !matches!(family, Family::Patch(_)));
         Self::new(
             window,
-            combs.map(|(_, comb)| (comb.span(row_tail()), comb.spacing)),
+            combs.map(|(_, comb)| (comb.span(ROW_TAIL), comb.spacing)),
         )
     }
 

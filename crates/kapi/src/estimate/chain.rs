@@ -22,10 +22,14 @@ pub struct Chain {
 impl Chain {
     pub fn new(task: &Task, field: &dyn Field, cells: &[Cell]) -> Self {
         let order = usize::from(task.equation().order());
-        let scales = cells.iter().chain(cells.last()).map(|cell| cell.scale);
-        let units: Vec<f64> = scales
-            .flat_map(|scale| (0..order).map(move |k| scale.powi(-(k as i32))))
-            .collect();
+        let edges = cells
+            .iter()
+            .map(|cell| (cell, cell.ends[0]))
+            .chain(cells.last().map(|cell| (cell, cell.ends[1])));
+        let units = edges.flat_map(|(cell, x)| {
+            (0..order).map(move |k| cell.scale.powi(-(k as i32)) / task.growth_ahead(x))
+        });
+        let units: Vec<f64> = units.collect();
         let mut equations = Vec::new();
         for (i, cell) in cells.iter().enumerate() {
             for (k, affine) in cell.transfer.iter().enumerate().take(order) {
@@ -80,16 +84,15 @@ impl Chain {
     /// they are missed when solved for again. A problem with no unique solution misses by order 1.
     pub fn sensitivity(&self, sizes: &[f64]) -> f64 {
         let mut known = vec![0.0; self.units.len()];
-        for (i, (slot, size)) in known.iter_mut().step_by(self.order).zip(sizes).enumerate() {
+        for (edge, size) in sizes.iter().enumerate() {
             // Irregular, so that no symmetry can hide a null vector.
-            *slot = size * (0.5 + ((i * i) as f64 * std::f64::consts::SQRT_2).fract());
+            let factor = 0.5 + ((edge as f64).powi(2) * std::f64::consts::SQRT_2).fract();
+            known[edge * self.order] = factor * size / self.units[edge * self.order];
         }
         let found = self.factors.solve(&self.matrix.times(&known));
-        let misses = found
-            .iter()
-            .zip(&known)
+        let misses = (0..known.len())
             .step_by(self.order)
-            .map(|(found, known)| found - known);
+            .map(|i| (found[i] - known[i]) * self.units[i]);
         relative(largest(misses), largest(sizes.iter().copied()))
     }
 }

@@ -33,15 +33,12 @@ const UNSETTLED_SAFETY: f64 = 30.0;
 
 pub fn examine(task: &Task, u: &Expansion, features: &[Feature]) -> Findings {
     let widths = Resolution::of_kernels(&u.basis, 0, task.bounds[0]);
-    let conditions = task.laws[1..]
-        .iter()
-        .flat_map(|law| &law.terms)
-        .filter_map(|term| term.at);
+
     let edges = ascending(
         widths
             .points(WIDTHS_PER_CELL.recip())
             .into_iter()
-            .chain(conditions),
+            .chain(task.anchors()),
     );
     let most = edges.len() + EXTRA_CELLS;
     let edges = bisect(edges, task.grain(0), most, |cell| {

@@ -34,26 +34,6 @@ pub fn examine(task: &Task, solved: &Solved, features: &[Feature], meter: &mut M
     let difference = second
         .as_ref()
         .map_or(0.0, |second| relative(second.difference, misfits.size));
-    if crate::knob("TRACE", 0.0) > 0.0 {
-        eprintln!(
-            "  est: diff {difference:.1e} boundary {:.1e} interior {:.1e} ampl {:.1e}",
-            largest(
-                misfits
-                    .list
-                    .iter()
-                    .filter(|m| m.site.law > 0)
-                    .map(|m| m.error)
-            ),
-            largest(
-                misfits
-                    .list
-                    .iter()
-                    .filter(|m| m.site.law == 0)
-                    .map(|m| m.error)
-            ),
-            second.as_ref().map_or(0.0, |s| s.amplification)
-        );
-    }
     Findings {
         error: difference.max(misfits.worst()),
         complete: second.is_some(),

@@ -92,9 +92,9 @@ fn whereabouts(task: &Task, trouble: &[Place]) -> String {
     )
 }
 
-/// The wall that a stretch touches, or its middle, in no more digits than its length warrants.
+/// The wall that a stretch lies beside, or its middle, in no more digits than its length warrants.
 fn landmark([from, to]: [f64; 2], walls: [f64; 2]) -> String {
-    let slack = 1e-6 * (to - from);
+    let slack = 0.5 * (to - from);
     let x = walls
         .into_iter()
         .find(|wall| (from - slack..=to + slack).contains(wall))
