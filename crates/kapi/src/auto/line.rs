@@ -34,7 +34,7 @@ impl Search<'_> {
     /// The best layout that any way finds. Only a fault in the text is an error.
     pub fn run(&mut self) -> Result<Candidate, Error> {
         let start = first_iterate(self.task);
-        let ways: [fn(&mut Self, &dyn Field) -> Option<Solved>; 4] = [
+        let ways = [
             Self::marched,
             Self::continued,
             Self::patient,
@@ -259,7 +259,7 @@ impl Search<'_> {
         );
         let mut best = found.clone();
         for edges in [fewest.clone(), edges::balanced(fewest)] {
-            if edges.len() >= solved.layout.partitions[0].len() + 1 && best.is_final(task) {
+            if edges.len() > solved.layout.partitions[0].len() && best.is_final(task) {
                 break;
             }
             let layout = Layout {

@@ -96,7 +96,7 @@ pub fn compress(
     let keep = |i: usize, j: usize| modes[0].strengths[i] * modes[1].strengths[j] > WEAKEST;
     let compressed = Block::new(block.family, block.combs.clone(), first_column, keep);
     let saving = 1.0 - compressed.columns.len() as f64 / block.columns.len() as f64;
-    (saving >= WORTHWHILE).then(|| Block {
+    (saving >= WORTHWHILE).then_some(Block {
         modes: Some(modes),
         ..compressed
     })
