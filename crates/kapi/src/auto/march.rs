@@ -4,13 +4,14 @@ use super::refine;
 use crate::basis::Expansion;
 use crate::field::{Field, Order, Point};
 use crate::meter::{Meter, Stage};
-use crate::newton::{self, Effort};
+use crate::newton::{self, Effort, Solved};
 use crate::numbers::interval_of;
 use crate::start::fitted;
 use crate::task::{Law, Task};
 
 /// A window is accepted only at a misfit near rounding, since its error grows in all later ones.
-const MISFIT: f64 = 2e-14;
+const MISFIT: f64 = 1e-14;
+const WORST_MISFIT: f64 = 1e-9;
 const MOST_WINDOWS: usize = 3000;
 
 /// One expansion for each window.
@@ -52,6 +53,7 @@ fn towards(
     let mut windows: Vec<([f64; 2], Expansion)> = Vec::new();
     let mut window = task.clone();
     let mut step = (wall - x) / 4.0;
+    let (mut aim, mut rejected) = (MISFIT, f64::INFINITY);
     while x != wall {
         if step.abs() < 1e-9 * task.length(0)
             || windows.len() > MOST_WINDOWS
@@ -79,14 +81,23 @@ fn towards(
             meter,
         )
         .ok();
-        let Some(solved) = solved.filter(|solved| solved.converged() && solved.misfit() <= MISFIT)
-        else {
-            step /= 2.0;
+        let misfit = solved
+            .as_ref()
+            .filter(|solved| solved.converged())
+            .map_or(f64::INFINITY, Solved::misfit);
+        // Where halving the window no longer helps, the misfit is all that these kernels can do.
+        let at_floor = misfit <= WORST_MISFIT && 4.0 * misfit > rejected;
+        let Some(solved) = solved.filter(|_| misfit <= aim || at_floor) else {
+            (step, rejected) = (step / 2.0, misfit);
             continue;
         };
-        if solved.misfit() < 0.3 * MISFIT {
-            step *= 1.5;
+        if at_floor {
+            aim = aim.max(3.0 * misfit);
         }
+        if misfit < 0.5 * aim {
+            step *= 1.3;
+        }
+        rejected = f64::INFINITY;
         x = end;
         let pinned = |k| Law::pinned(x, k, solved.expansion.derivative([x, 0.0], [k, 0]));
         window.laws.truncate(1);

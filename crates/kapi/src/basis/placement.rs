@@ -10,8 +10,8 @@ use kapi_lang::{Layout, Method, Patch};
 
 /// With only 1σ the error stalls near 1e-5 however far one refines.
 const LINE_OVERHANG: Overhang = |_| 3.5;
-/// Third and fourth derivatives magnify what is left.
-const HIGH_ORDER_OVERHANG: Overhang = |_| 5.5;
+/// Third and fourth derivatives magnify what is left, and so can a nonlinear initial-value problem.
+const LONG_OVERHANG: Overhang = |_| 5.5;
 
 const PLANE_WALL: f64 = 2.5;
 
@@ -27,9 +27,11 @@ impl Basis {
     pub fn new(task: &Task, layout: &Layout) -> Self {
         let axes = task.partitions(layout);
         let paper = task.method == Method::Paper;
-        let overhang = match (axes.len(), task.equation().order()) {
-            (1, ..=2) => LINE_OVERHANG,
-            (1, _) => HIGH_ORDER_OVERHANG,
+        let overhang = match axes.len() {
+            1 if task.equation().order() > 2 || (task.origin().is_some() && !task.is_linear()) => {
+                LONG_OVERHANG
+            }
+            1 => LINE_OVERHANG,
             _ => PLANE_OVERHANG,
         };
         let comb = |axis: &Partitions, j| {
