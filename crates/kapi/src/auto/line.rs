@@ -40,6 +40,12 @@ impl Search<'_> {
             Self::patient,
             Self::restarted,
         ];
+        if let Some(found) = self
+            .plain(start.as_ref())
+            .filter(|found| found.is_ample(self.task))
+        {
+            return Ok(self.simplified(found));
+        }
         let first = self.seeded(start.as_ref(), 3)?;
         let mut best = self.polished(first);
         for way in ways {
@@ -104,6 +110,23 @@ impl Search<'_> {
                 &edges
             },
         )
+    }
+
+    /// A quick try without the seed, since rough data, such as `2/x`, can have a smooth solution.
+    fn plain(&mut self, start: &dyn Field) -> Option<Candidate> {
+        if self.features.is_empty() || self.task.problem.guess.is_some() {
+            return None;
+        }
+        let solved = refine(
+            self.task,
+            &layout(self.task, &self.task.bounds[0]),
+            start,
+            self.aim(1),
+            self.meter,
+        )
+        .ok()?;
+        (solved.converged() && solved.misfit() < self.task.tolerance())
+            .then(|| self.candidate(solved))
     }
 
     fn seeded(&mut self, start: &dyn Field, patience: usize) -> Result<Solved, Error> {

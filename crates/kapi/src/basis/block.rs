@@ -89,12 +89,7 @@ impl Block {
 
     /// Fills a profile for each axis, or returns false if no kernel reaches `at`.
     pub fn sample(&self, at: Point, order: Order, profiles: &mut [Profile; 2]) -> bool {
-        if self
-            .combs
-            .iter()
-            .zip(at)
-            .any(|(comb, x)| comb.reach(x).is_empty())
-        {
+        if self.combs.iter().zip(at).any(|(comb, x)| !comb.reaches(x)) {
             return false;
         }
         for (axis, profile) in profiles.iter_mut().enumerate() {

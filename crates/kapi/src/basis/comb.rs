@@ -16,6 +16,8 @@ pub struct Comb {
     pub spacing: f64,
     pub count: usize,
     pub sigma: f64,
+    /// Outside this stretch every kernel is cut off.
+    support: [f64; 2],
     /// A kernel's value 0, 1, 2… spacings from its centre.
     falloff: Vec<f64>,
 }
@@ -27,14 +29,17 @@ impl Comb {
         let falloff = (0..reach)
             .map(|j| (-0.5 * (j as f64 * step).powi(2)).exp())
             .collect();
-        Self {
+        let mut comb = Self {
             origin,
             shift,
             spacing,
             count,
             sigma,
+            support: [0.0; 2],
             falloff,
-        }
+        };
+        comb.support = comb.span(CUT_OFF);
+        comb
     }
 
     pub fn with_sigma(&self, sigma: f64) -> Self {
@@ -54,8 +59,12 @@ impl Comb {
         ]
     }
 
+    pub fn reaches(&self, x: f64) -> bool {
+        self.support[0] <= x && x <= self.support[1]
+    }
+
     /// The kernels that are not cut off at `x`.
-    pub fn reach(&self, x: f64) -> Range<usize> {
+    fn reach(&self, x: f64) -> Range<usize> {
         let (position, radius) = (self.position(x), CUT_OFF * self.sigma / self.spacing);
         let end = ((position + radius + 1.0) as usize).min(self.count);
         ((position - radius + 1.0) as usize).min(end)..end
