@@ -82,7 +82,7 @@ pub fn examine(task: &Task, u: &Expansion, features: &[Feature]) -> Findings {
         .map(|value| if size > 0.0 { value.abs() } else { 1.0 })
         .collect();
     let corrected = largest(values.iter().zip(&error.at_edges).map(|(u, e)| u + e));
-    let safety = if rough.contains(&true) {
+    let safety = if rough.contains(&true) && error.size < 0.3 * size {
         UNSETTLED_SAFETY
     } else {
         SAFETY
@@ -193,8 +193,16 @@ fn trouble(curve: &[[f64; 2]], widths: &Resolution) -> Vec<[[f64; 2]; 2]> {
             _ => stretches.push([from, to]),
         }
     }
+    // A condition pins the error at a wall, so a layer there bends it most just inside.
+    let to_walls = |[from, to]: [f64; 2]| {
+        let slack = 0.5 * (to - from);
+        [
+            if from - lo < slack { lo } else { from },
+            if hi - to < slack { hi } else { to },
+        ]
+    };
     stretches
         .into_iter()
-        .map(|stretch| [stretch, [0.0; 2]])
+        .map(|stretch| [to_walls(stretch), [0.0; 2]])
         .collect()
 }

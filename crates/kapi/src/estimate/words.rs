@@ -92,12 +92,11 @@ fn whereabouts(task: &Task, trouble: &[Place]) -> String {
     )
 }
 
-/// The wall that a stretch lies beside, or its middle, in no more digits than its length warrants.
+/// The wall that a stretch touches, or its middle, in no more digits than its length warrants.
 fn landmark([from, to]: [f64; 2], walls: [f64; 2]) -> String {
-    let slack = 0.5 * (to - from);
     let x = walls
         .into_iter()
-        .find(|wall| (from - slack..=to + slack).contains(wall))
+        .find(|wall| (from..=to).contains(wall))
         .unwrap_or(from.midpoint(to));
     let decimals = (0.5 - (to - from).log10()).ceil().clamp(1.0, 15.0) as usize;
     let text = format!("{x:.decimals$}");
@@ -126,7 +125,11 @@ fn remedies(task: &Task, layout: &Layout, trouble: &[Place]) -> Vec<&'static str
         Some(_) if task.dimensions() == 2 => {
             "Drag a partition line towards the marked place, or raise N."
         }
-        Some(places) if is_beside_thin_partition(task, layout, places[0][0]) => {
+        Some(places)
+            if places
+                .iter()
+                .all(|place| is_beside_thin_partition(task, layout, place[0])) =>
+        {
             "Lengthen the thin partition: the steep part of the solution spills out of it."
         }
         Some(_) if layout.partitions[0].len() == 1 => {
