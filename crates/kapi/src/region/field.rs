@@ -6,7 +6,7 @@ use kapi_lang::{Formula, Side};
 
 use super::outline::Outline;
 use super::plane::{Point, along, between, distance, dot, left, minus, norm, right, unit};
-use super::span::Node;
+use super::span::{Node, Span};
 
 /// Each side of the box, with the axis across it and its end of that axis.
 pub const SIDES: [(Side, usize, usize); 4] = [
@@ -91,6 +91,12 @@ impl Field {
             at[axis] == self.frame[axis][end] && dot(node.normal, outward(axis, end)) > 1.0 - 1e-14
         };
         SIDES.into_iter().find(runs_along).map(|(side, ..)| side)
+    }
+
+    /// The side of the box along which the whole span runs.
+    pub fn side_along(&self, span: &Span) -> Option<Side> {
+        let [first, last] = span.ends.map(|end| self.side(end));
+        first.filter(|_| first == last)
     }
 
     /// The first boundary met from `start` along `direction`, in steps that double from `step`.

@@ -23,7 +23,7 @@ use kapi_lang::{Error, Problem, Shape, Side};
 use curve::Curve;
 use field::{Field, SIDES};
 use outline::Outline;
-use plane::{Point, dot, turn};
+use plane::{Point, between, dot, turn};
 use span::{Node, Span};
 
 /// A smaller turn of the boundary, in radians, is not reported as a corner.
@@ -63,7 +63,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// Traces the problem's domain. Fails if its shape is empty or endlessly intricate.
+    /// Traces the problem's domain. Fails if its shape is empty, endlessly intricate or knotted.
     pub fn new(problem: &Problem) -> Result<Self, Error> {
         let [x, y] = &problem.axes[..] else {
             return Err(Error::new(
@@ -114,7 +114,7 @@ impl Region {
         }
         let all = SIDES.map(|(side, ..)| Some(side)).into_iter().chain([None]);
         let sides = all
-            .filter(|&side| spans.iter().any(|span| side_of(&field, span) == side))
+            .filter(|&side| spans.iter().any(|span| field.side_along(span) == side))
             .collect();
         Self {
             field,
@@ -256,8 +256,12 @@ impl Region {
         let near = span.node(t);
         let node = if t == 0.0 || t == 1.0 {
             span.ends[t as usize]
-        } else if side_of(&self.field, span).is_some() {
-            near
+        } else if let Some(side) = self.field.side_along(span) {
+            let at = between(span.ends[0].at, span.ends[1].at, t);
+            Node {
+                at,
+                normal: side.normal(),
+            }
         } else {
             // Beside a corner the search may meet the other piece, and the cubic is exact there.
             let projected = self.field.project(near, self.field.tiny, span.length());
@@ -281,19 +285,17 @@ impl Region {
 }
 
 fn outline(shape: &Shape) -> Result<Option<Outline>, Error> {
-    let too_few = || {
-        Error::new(
-            "An outline needs at least three different points.",
-            &shape.place,
-        )
+    let Some(points) = &shape.outline else {
+        return Ok(None);
     };
-    let points = shape.outline.as_ref();
-    points
-        .map(|points| Outline::new(points, shape.smooth).ok_or_else(too_few))
-        .transpose()
-}
-
-fn side_of(field: &Field, span: &Span) -> Option<Side> {
-    let [first, last] = span.ends.map(|end| field.side(end));
-    first.filter(|_| first == last)
+    let refuse = |message: String| Err(Error::new(message, &shape.place));
+    let Some(outline) = Outline::new(points, shape.smooth) else {
+        return refuse("An outline needs at least three different points.".into());
+    };
+    match outline.knot() {
+        Some([x, y]) => refuse(format!(
+            "The outline crosses itself near ({x:.3}, {y:.3}). Move a point there, or draw it again."
+        )),
+        None => Ok(Some(outline)),
+    }
 }

@@ -1,15 +1,19 @@
 //! A drawn outline: a polygon, or the closed cubic spline through its points.
 
 use super::curve::{Curve, Foot};
-use super::plane::{Point, along, between, distance, dot, minus, right, unit};
+use super::plane::{Point, between, cross, distance, dot, minus, unit};
 use super::span::Span;
 
-/// Each stretch of a spline is cut into this many spans, so that each is nearly straight.
-const CUTS: usize = 16;
+/// A spline is cut into spans that stray from their chords by this fraction at most.
+const MOST_SAG: f64 = 0.01;
+/// A cusp is never straight enough.
+const MOST_HALVINGS: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Outline {
     curve: Curve,
+    /// 1 if the points run anticlockwise, and −1 if clockwise.
+    sense: f64,
 }
 
 impl Outline {
@@ -24,14 +28,20 @@ impl Outline {
         if count < 3 {
             return None;
         }
-        let spans = if smooth {
-            spline(&points).iter().flat_map(cut).collect()
+        let spans: Vec<Span> = if smooth {
+            let mut parts = Vec::new();
+            for stretch in spline(&points) {
+                cut(stretch, 0, &mut parts);
+            }
+            parts
         } else {
             (0..count)
                 .map(|k| Span::straight(points[k], points[(k + 1) % count]))
                 .collect()
         };
+        let area: f64 = spans.iter().map(|span| span.area(points[0])).sum();
         Some(Self {
+            sense: area.signum(),
             curve: Curve::new(spans),
         })
     }
@@ -58,19 +68,37 @@ impl Outline {
         self.normal_at(self.curve.foot(p))
     }
 
-    /// Points may come in either order, and the outline may cross itself: look which side is in.
     fn normal_at(&self, foot: Foot) -> Point {
-        let span = &self.curve.spans[foot.span];
-        let [a, b] = span.ends.map(|end| end.at);
-        let on_chord = between(a, b, foot.t.clamp(1e-3, 1.0 - 1e-3));
-        let to_the_right = along(on_chord, right(minus(b, a)), 1e-11);
-        let sign = if self.curve.surrounds(to_the_right) {
-            -1.0
-        } else {
-            1.0
-        };
-        span.node(foot.t).normal.map(|part| sign * part)
+        let node = self.curve.spans[foot.span].node(foot.t);
+        node.normal.map(|part| self.sense * part)
     }
+
+    /// A point near which the outline crosses or touches itself.
+    pub fn knot(&self) -> Option<Point> {
+        let chords: Vec<[Point; 2]> = self
+            .curve
+            .spans
+            .iter()
+            .map(|span| span.ends.map(|end| end.at))
+            .collect();
+        (2..chords.len()).find_map(|k| {
+            // Neighbours share an end, and the last is a neighbour of the first.
+            let others = &chords[usize::from(k + 1 == chords.len())..k - 1];
+            others.iter().find_map(|&other| meeting(chords[k], other))
+        })
+    }
+}
+
+fn meeting([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
+    let (ab, cd, ac) = (minus(b, a), minus(d, c), minus(c, a));
+    let turned = cross(ab, cd);
+    let fractions = [cross(ac, cd) / turned, cross(ac, ab) / turned];
+    // Chords on one line give fractions that are only rounding.
+    let meet = turned.abs() > 1e-12 * dot(ab, cd).abs()
+        && fractions
+            .iter()
+            .all(|fraction| (0.0..=1.0).contains(fraction));
+    meet.then(|| between(a, b, fractions[0]))
 }
 
 /// The periodic spline with continuous curvature, parametrised by chord length.
@@ -108,20 +136,15 @@ fn spline(points: &[Point]) -> Vec<Span> {
     (0..count).map(stretch).collect()
 }
 
-fn cut(span: &Span) -> [Span; CUTS] {
-    std::array::from_fn(|k| {
-        let ends = [k, k + 1].map(|cut| cut as f64 / CUTS as f64);
-        // The last cut must be the next span's first point exactly, or a ray could slip between.
-        let points = ends.map(|t| {
-            if t < 1.0 {
-                span.point(t)
-            } else {
-                span.ends[1].at
-            }
-        });
-        Span::hermite(
-            points,
-            ends.map(|t| span.velocity(t).map(|part| part / CUTS as f64)),
-        )
-    })
+/// Halves a span until its parts are nearly straight.
+fn cut(span: Span, halvings: usize, parts: &mut Vec<Span>) {
+    let [a, b] = span.ends.map(|end| end.at);
+    if halvings == MOST_HALVINGS || span.sag < MOST_SAG * distance(a, b) {
+        return parts.push(span);
+    }
+    let middle = span.point(0.5);
+    for (ends, ts) in [([a, middle], [0.0, 0.5]), ([middle, b], [0.5, 1.0])] {
+        let velocities = ts.map(|t| span.velocity(t).map(|part| part / 2.0));
+        cut(Span::hermite(ends, velocities), halvings + 1, parts);
+    }
 }

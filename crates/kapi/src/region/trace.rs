@@ -119,6 +119,11 @@ fn is_gentle(a: Node, b: Node) -> bool {
     first.abs().max(second.abs()) < MOST_TURN && (first - second).abs() < MOST_SKEW
 }
 
+/// How far along its tangent `a` is from the tangent of `b`.
+fn to_meeting(a: Node, b: Node) -> f64 {
+    cross(minus(b.at, a.at), b.tangent()) / cross(a.tangent(), b.tangent())
+}
+
 struct Tracer<'a> {
     field: &'a Field,
     spans: Vec<Span>,
@@ -137,13 +142,41 @@ impl Tracer<'_> {
             self.follow(a, middle, depth + 1)?;
             self.follow(middle, b, depth + 1)?;
         } else {
+            // A cusp, or a pinch where two parts touch: it is cut off within this cell.
             self.spans.push(Span::straight(a.at, b.at));
         }
         Some(())
     }
 
-    /// A boundary point between two others: across the chord, or up the middle of a wedge.
+    /// A boundary point between two others.
     fn middle(&self, a: Node, b: Node) -> Option<Node> {
+        self.up_a_leg(a, b).or_else(|| self.across(a, b))
+    }
+
+    /// Goes part of the way to where the two tangents meet, along the longer. That keeps to the
+    /// right branch even where another runs close by, or crosses at the corner.
+    fn up_a_leg(&self, a: Node, b: Node) -> Option<Node> {
+        let (ahead, behind) = (to_meeting(a, b), -to_meeting(b, a));
+        let (node, leg) = if ahead > behind {
+            (a, ahead)
+        } else {
+            (b, -behind)
+        };
+        if !(ahead.min(behind) > 0.0 && leg.abs() < 4.0 * survey::cell_size(self.field)) {
+            return None;
+        }
+        let near = Node {
+            at: along(node.at, node.tangent(), 0.6 * leg),
+            ..node
+        };
+        let found = self
+            .field
+            .project(near, 1e-4 * leg.abs(), 0.5 * leg.abs())?;
+        (dot(found.normal, node.normal) > 0.7).then_some(found)
+    }
+
+    /// Looks across the chord, or up the middle of a wedge.
+    fn across(&self, a: Node, b: Node) -> Option<Node> {
         // Off centre, so as not to land on the very tip of a symmetric corner.
         let at = between(a.at, b.at, 0.47);
         let (length, cell) = (distance(a.at, b.at), survey::cell_size(self.field));
@@ -158,8 +191,7 @@ impl Tracer<'_> {
 
     /// Two nodes too close to part: the corner is where their tangents meet.
     fn corner(&mut self, a: Node, b: Node) {
-        let chord = minus(b.at, a.at);
-        let ahead = cross(chord, b.tangent()) / cross(a.tangent(), b.tangent());
+        let ahead = to_meeting(a, b);
         let is_near = ahead >= 0.0 && ahead < 1e3 * self.field.tiny;
         let at = self
             .field
@@ -191,6 +223,7 @@ fn merge(mut spans: Vec<Span>, field: &Field) -> Vec<Span> {
         let is_speck =
             distance(a.at, b.at) < 1e3 * field.tiny && turn(a.normal, b.normal).abs() < 1e-4;
         let serves = !is_kink(before, after)
+            && field.side_along(before) == field.side_along(after)
             && (is_speck || is_gentle(a, b))
             && distance(whole.point(whole.foot(middle.at)), middle.at) < 0.01 * field.tiny;
         if serves {

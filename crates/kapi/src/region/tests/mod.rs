@@ -1,3 +1,5 @@
+mod random;
+
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 use super::plane::{along, distance, norm};
@@ -15,10 +17,14 @@ fn inside(inequality: &str) -> Region {
 }
 
 fn drawn(points: &[Point], smooth: bool) -> Region {
+    try_drawn(points, smooth).unwrap()
+}
+
+fn try_drawn(points: &[Point], smooth: bool) -> Result<Region, Error> {
     let mut problem = problem(SQUARE, "inside: x < 2");
     let shape = problem.shape.as_mut().unwrap();
     (shape.inside, shape.outline, shape.smooth) = (None, Some(points.to_vec()), smooth);
-    Region::new(&problem).unwrap()
+    Region::new(&problem)
 }
 
 #[track_caller]
@@ -252,7 +258,7 @@ fn cusps_and_pinches_keep_their_area() {
 }
 
 #[test]
-fn polygons_may_run_either_way_cross_themselves_or_leave_the_box() {
+fn polygons_may_run_either_way_or_leave_the_box_but_not_cross_themselves() {
     let mut triangle = [[0.0, 0.0], [0.8, 0.0], [0.0, 0.6]];
     assert_shape(&drawn(&triangle, false), 0.24, 2.4, 1, 3);
     triangle.reverse();
@@ -265,8 +271,13 @@ fn polygons_may_run_either_way_cross_themselves_or_leave_the_box() {
         4,
     );
     assert!(drawn(&[[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]], false).is_box());
-    let bow_tie = drawn(&[[-0.5, -0.5], [0.5, 0.5], [0.5, -0.5], [-0.5, 0.5]], false);
-    assert_close(bow_tie.area(), 0.5, 1e-4);
+    let bow_tie = [[-0.4, -0.5], [0.6, 0.5], [0.6, -0.5], [-0.4, 0.5]];
+    assert!(
+        try_drawn(&bow_tie, false)
+            .unwrap_err()
+            .message
+            .contains("crosses itself near (0.100, 0.000)")
+    );
 }
 
 #[test]
@@ -330,4 +341,18 @@ fn empty_and_endless_shapes_are_refused_at_their_line() {
             "{error:?}"
         );
     }
+}
+
+#[test]
+fn a_side_keeps_its_name_beside_a_point_of_tangency() {
+    let region = inside(
+        "x^2 + y^2 < 1.21 or max(abs(x - 0.75), abs(y - 0.25)) < 0.75 or (x - 1)^2 + (y - 0.75)^2 < 0.0625",
+    );
+    let points = region.graded_boundary(&|_, _| 0.01);
+    let on_top = points.iter().filter(|point| {
+        point.at[1] > 0.999_999 && point.at[0].abs() < 0.9 && point.normal[1] > 0.999
+    });
+    assert!(
+        on_top.clone().count() > 100 && on_top.clone().all(|point| point.side == Some(Side::Top))
+    );
 }
