@@ -154,6 +154,11 @@ fn finish_stroke(stroke: &[Point]) {
 
 /// Points at even steps around a stroke, which is closed by a straight line.
 fn evenly_around(stroke: &[Point]) -> Option<Vec<Point>> {
+    // A hand often runs on past its start, which would knot the outline.
+    let start = stroke.first()?;
+    let gap = |&index: &usize| (stroke[index][0] - start[0]).hypot(stroke[index][1] - start[1]);
+    let last = (2 * stroke.len() / 3..stroke.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+    let stroke = &stroke[..=last];
     let ring: Vec<Point> = stroke.iter().chain(stroke.first()).copied().collect();
     let mut lengths = vec![0.0];
     for pair in ring.windows(2) {
