@@ -87,7 +87,7 @@ pub enum Reply {
     /// The verdict on a solution.
     Assessment(Assessment),
     /// The answer to a call of `window.kapi`.
-    Report(Report),
+    Report(Box<Report>),
     /// One trial of a search, or `None` when the search is over.
     Step(Option<Step>),
     /// The objective at a probed breakpoint.

@@ -70,12 +70,12 @@ impl Desk {
                 text,
                 points,
                 search,
-            } => Reply::Report(report::report(
+            } => Reply::Report(Box::new(report::report(
                 session,
                 &parse(&text)?.problem,
                 &points,
                 search,
-            )?),
+            )?)),
             Request::Race(run) => self.track.advance(run)?,
             Request::Step {
                 text,

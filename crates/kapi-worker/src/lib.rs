@@ -1,6 +1,7 @@
 //! The Web Worker: takes requests from the page, one at a time, and posts replies.
 
 mod assess;
+mod boundary;
 mod curve;
 mod desk;
 mod map;

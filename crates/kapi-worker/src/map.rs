@@ -6,11 +6,11 @@ use kapi::engine::{Fit, Region};
 use kapi_lang::Formula;
 use kapi_protocol::{Field, Layer, Map, Truth};
 
-use crate::picture::relative_error;
+use crate::{boundary, picture::relative_error};
 
 /// About how many grid lines there are across each axis.
 const LINES: usize = 120;
-const LINES_IN_PREVIEW: usize = 56;
+const LINES_IN_PREVIEW: usize = 48;
 /// The even grid on which the mean squared error is taken.
 const EVEN_LINES: usize = 100;
 
@@ -124,7 +124,11 @@ pub fn of(fit: &Fit, exact: Option<&Formula>, layer: Layer, preview: bool) -> (M
         }
         Layer::Weights => grid.at_nodes(|point| fit.row_weight(point)),
     };
-    let loops = Rc::new(shape(fit).map(Region::loops).unwrap_or_default());
+    let loops = Rc::new(
+        shape(fit)
+            .map(|region| boundary::loops(region, &fit.problem().axes))
+            .unwrap_or_default(),
+    );
     (
         Map {
             solution: grid.field(u),

@@ -51,9 +51,14 @@ pub struct Shown {
 }
 
 impl Model {
-    /// Whether a drag is waiting on the solver, so that the page should do as little as it can.
+    /// Whether a drag is waiting on the solver or showing its previews, so that the page should do as little as it can.
     pub fn is_racing(&self) -> bool {
-        self.dragging && self.busy_since.is_some()
+        self.dragging
+            && (self.busy_since.is_some()
+                || self
+                    .shown
+                    .as_ref()
+                    .is_some_and(|shown| shown.picture.preview))
     }
 
     /// The reading of the present text, when controls can safely edit it.

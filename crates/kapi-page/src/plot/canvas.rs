@@ -10,9 +10,6 @@ use crate::{
     figure::{self, Ink, Raster, SUBPIXELS},
 };
 
-/// Heat maps are smooth, so more pixels than this to a CSS pixel only cost time.
-const DENSEST: f64 = 1.5;
-
 /// A canvas that is not on the page.
 pub fn blank() -> HtmlCanvasElement {
     dom::document()
@@ -53,7 +50,7 @@ fn try_draw(canvas: &HtmlCanvasElement, drawing: &Drawing) -> Result<(), JsValue
     for raster in figure
         .heat
         .iter()
-        .flat_map(|heat| heat.rasters(&drawing.frame(), scale.min(DENSEST)))
+        .flat_map(|heat| heat.rasters(&drawing.frame(), scale.min(look.map_density)))
     {
         let ([x, y], [width, height]) = (raster.frame.origin, raster.frame.size);
         context.draw_image_with_html_canvas_element_and_dw_and_dh(

@@ -23,6 +23,8 @@ pub const FEATURE: Feature = Feature { mount, render };
 
 /// The milliseconds of each frame that the lesser plots may take while the solver races a drag.
 const TIME_IN_DRAG: f64 = 0.8;
+const MAP_DENSITY: f64 = 1.5;
+const MAP_DENSITY_IN_DRAG: f64 = 0.5;
 const PREFERS_DARK: &str = "(prefers-color-scheme: dark)";
 
 /// What all figures are drawn with.
@@ -32,6 +34,8 @@ struct Look {
     /// How much larger than usual the page's type is.
     zoom: f64,
     pixel_ratio: f64,
+    /// The most pixels that a heat map has to one of the page's. Maps are smooth, and slow to colour.
+    map_density: f64,
 }
 
 /// A figure as it is on the page.
@@ -112,6 +116,7 @@ fn render(model: &Model) {
             palette: Palette::read(is_dark(model.state.view.theme)),
             zoom: pixels.unwrap_or(16.0) / 16.0,
             pixel_ratio: dom::window().device_pixel_ratio(),
+            map_density: MAP_DENSITY,
         });
     }
     let plots = PLOTS.with_borrow(Vec::clone);
@@ -159,11 +164,11 @@ impl Plot {
         if let Some(earlier) = drawing.as_ref().filter(|_| model.dragging) {
             figure.hold(&earlier.figure);
         }
-        let new = Drawing {
-            figure,
-            size,
-            look: LOOK.get(),
-        };
+        let mut look = LOOK.get();
+        if model.is_racing() && figure.heat.is_some() {
+            look.map_density = MAP_DENSITY_IN_DRAG;
+        }
+        let new = Drawing { figure, size, look };
         if drawing.as_ref() != Some(&new) {
             canvas::draw(&self.canvas, &new);
             // Stretching the canvas over a box of fractional size would blur it.
