@@ -35,4 +35,5 @@ pub fn start() {
         app::open(examples::opening());
     }
     api::install();
+    wasm_bindgen_futures::spawn_local(app::warm_up(examples::opening()));
 }

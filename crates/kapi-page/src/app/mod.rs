@@ -13,7 +13,7 @@ use kapi_lang::{Document, Error};
 use kapi_protocol::Mode;
 pub use model::{Model, Shown};
 pub use rendering::{redraw, render};
-pub use solving::{cancel, settled, solve_again};
+pub use solving::{cancel, settled, solve_again, warm_up};
 pub use state::{State, Tab, Theme, View};
 
 /// The run of changes that one drag makes.

@@ -53,12 +53,13 @@ pub struct Shown {
 impl Model {
     /// Whether a drag is waiting on the solver or showing its previews, so that the page should do as little as it can.
     pub fn is_racing(&self) -> bool {
-        self.dragging
-            && (self.busy_since.is_some()
-                || self
-                    .shown
-                    .as_ref()
-                    .is_some_and(|shown| shown.picture.preview))
+        self.dragging && (self.busy_since.is_some() || self.is_previewing())
+    }
+
+    pub fn is_previewing(&self) -> bool {
+        self.shown
+            .as_ref()
+            .is_some_and(|shown| shown.picture.preview)
     }
 
     /// The reading of the present text, when controls can safely edit it.

@@ -242,3 +242,22 @@ fn record_update(input_time: f64) {
     let _ = Reflect::set(&options, &"start".into(), &input_time.into());
     measure(NAME, &options);
 }
+
+/// Browsers optimise WebAssembly only once it has run a few times. This runs it while the visitor
+/// is still reading, so that their first drag is as quick as their second.
+pub async fn warm_up(text: &str) {
+    const ROUNDS: usize = 10;
+    settled().await;
+    let ticket = model().ticket;
+    for _ in (0..ROUNDS).take_while(|_| model().ticket == ticket) {
+        workers::ask(
+            Lane::Live,
+            Request::Report {
+                text: text.into(),
+                points: Vec::new(),
+                search: None,
+            },
+        )
+        .await;
+    }
+}

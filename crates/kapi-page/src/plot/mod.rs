@@ -24,7 +24,7 @@ pub const FEATURE: Feature = Feature { mount, render };
 /// The milliseconds of each frame that the lesser plots may take while the solver races a drag.
 const TIME_IN_DRAG: f64 = 0.8;
 const MAP_DENSITY: f64 = 1.5;
-const MAP_DENSITY_IN_DRAG: f64 = 0.5;
+const MAP_DENSITY_IN_PREVIEW: f64 = 0.5;
 const PREFERS_DARK: &str = "(prefers-color-scheme: dark)";
 
 /// What all figures are drawn with.
@@ -165,8 +165,8 @@ impl Plot {
             figure.hold(&earlier.figure);
         }
         let mut look = LOOK.get();
-        if model.is_racing() && figure.heat.is_some() {
-            look.map_density = MAP_DENSITY_IN_DRAG;
+        if model.is_previewing() {
+            look.map_density = MAP_DENSITY_IN_PREVIEW;
         }
         let new = Drawing { figure, size, look };
         if drawing.as_ref() != Some(&new) {
