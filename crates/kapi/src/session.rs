@@ -170,17 +170,10 @@ impl Session {
         if (task.method, task.solver) == (Method::Stabilised, Solver::Fast) {
             return Ok(found);
         }
-        // The paper's method has no overhang, and makes up for it with more and wider kernels.
-        let (mut layout, settings) = (found.solved.layout.clone(), &task.problem.settings);
-        if task.method == Method::Paper && task.dimensions() == 1 {
-            layout.n = vec![
-                settings.n[0].unwrap_or(
-                    (3 * layout.n[0])
-                        .min(kapi_lang::limits::KERNELS[0] / 2 / layout.partitions[0].len()),
-                ),
-            ];
-            layout.k_sigma = settings.k_sigma.unwrap_or(4.0);
-        }
+        let layout = match task.method {
+            Method::Paper => auto::as_published(task, &found.solved.layout),
+            Method::Stabilised => found.solved.layout.clone(),
+        };
         let solved = newton::solve(
             task,
             &layout,

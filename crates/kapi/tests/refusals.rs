@@ -65,6 +65,17 @@ fn data_with_a_pole_are_never_resolved() {
 }
 
 #[test]
+fn a_very_thin_block_costs_no_more_rows_than_a_few_partitions() {
+    for method in ["paper", "stabilised"] {
+        let run = run(&format!(
+            "lap(u) = 1; u = 0 on boundary; x in [0, 1]; y in [0, 1]; partitions: 1, 1e-9; N: 4; method: {method}"
+        ));
+        assert!(run.fit.work().rows < 10_000);
+        assert_eq!(run.estimate.verdict, Verdict::Unresolved);
+    }
+}
+
+#[test]
 fn extreme_settings_give_honest_figures() {
     let mut rng = fastrand::Rng::with_seed(11);
     for _ in 0..150 {

@@ -48,7 +48,11 @@ impl Candidate {
     fn is_final(&self, task: &Task) -> bool {
         match self.estimate.verdict {
             Verdict::Resolved => self.estimate.error <= 0.5 * task.tolerance(),
-            Verdict::IllConditioned => self.solved.misfit() <= task.tolerance(),
+            // An initial-value problem has one solution, which marching may yet find.
+            Verdict::IllConditioned => {
+                self.solved.misfit() <= task.tolerance()
+                    && (task.is_linear() || task.origin().is_none())
+            }
             Verdict::Unresolved => false,
         }
     }
@@ -85,6 +89,31 @@ pub fn search(task: &Task, features: &[Feature], meter: &mut Meter) -> Result<Ca
             moves: [Move::Strip, Move::Even, Move::Patch, Move::Cover],
         }
         .run(task),
+    }
+}
+
+/// The partitions that were found, with the settings that suit the paper's method: it has no
+/// overhang or patches, and makes up for them with more and wider kernels.
+pub fn as_published(task: &Task, found: &Layout) -> Layout {
+    let settings = &task.problem.settings;
+    let (growth, most) = if task.dimensions() == 1 {
+        (5, 20_000)
+    } else {
+        (3, 40)
+    };
+    let n = |axis: usize| {
+        settings.n[axis].unwrap_or(
+            (growth * found.n[axis])
+                .min(most / found.partitions[axis].len())
+                .max(2),
+        )
+    };
+    Layout {
+        partitions: found.partitions.clone(),
+        n: (0..task.dimensions()).map(n).collect(),
+        k_sigma: settings.k_sigma.unwrap_or(5.0),
+        global: settings.global.unwrap_or(true),
+        patches: settings.patches.clone(),
     }
 }
 

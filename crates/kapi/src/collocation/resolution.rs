@@ -2,6 +2,7 @@
 
 use crate::basis::{Basis, Comb, Family};
 use crate::numbers::{ascending, even, interval_of, midpoints};
+use kapi_lang::limits;
 
 /// Rows follow a comb this many widths past its last centre. With none there, a fine comb's tail
 /// could hide a jump between two coarse rows.
@@ -21,9 +22,11 @@ impl Resolution {
         let combs = basis
             .combs(axis)
             .filter(|(family, _)| !matches!(family, Family::Patch(_)));
+        // The paper's round kernels can be thousands of spacings wide in a thin block.
+        let scale = |comb: &Comb| comb.spacing.max(comb.sigma / limits::K_SIGMA[1]);
         Self::new(
             window,
-            combs.map(|(_, comb)| (comb.span(ROW_TAIL), comb.spacing)),
+            combs.map(|(_, comb)| (comb.span(ROW_TAIL), scale(comb))),
         )
     }
 

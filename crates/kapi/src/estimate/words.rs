@@ -29,7 +29,7 @@ pub(super) fn explain(
             ].into_iter().flatten().collect(),
         ),
         Some(Obstacle::Conditioning) => (
-            "This problem has no unique solution, or is so close to having none that rounding decides the answer. No layout can mend that.".into(),
+            "This problem has no unique solution, or is so sensitive that rounding decides the answer. No layout can mend that.".into(),
             vec!["Check that the conditions pin the solution down.", "Move a parameter or an end of the interval away from resonance."],
         ),
         Some(Obstacle::Unchecked) => (
