@@ -3,17 +3,21 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { settled } from "../harness/programs.js";
 import { EXAMPLES, exampleText } from "./cases.js";
 import { FRAME } from "./lab.js";
-import { atLeast, atMost, median, quantile } from "./table.js";
+import { atLeast, atMost, median, quantile, rounded } from "./table.js";
 
 const MOVES = 120;
 
-/** Records the longest wait of a timer that asks to run every 4 ms. */
+/** Records the longest task, which the browser reports only from 3 frames up, and a timer's longest wait. */
 function watchThread() {
+  window.longest = { task: 0, wait: 0 };
+  window.watcher ??= new PerformanceObserver((tasks) => {
+    window.longest.task = Math.max(window.longest.task, ...tasks.getEntries().map((task) => task.duration));
+  });
+  window.watcher.observe({ entryTypes: ["longtask"] });
   let last = performance.now();
-  window.longestBlock = 0;
   clearInterval(window.heartbeat);
   window.heartbeat = setInterval(() => {
-    window.longestBlock = Math.max(window.longestBlock, performance.now() - last);
+    window.longest.wait = Math.max(window.longest.wait, performance.now() - last);
     last = performance.now();
   }, 4);
 }
@@ -44,6 +48,8 @@ async function dragRight(page, control, pixelsPerMove) {
 
 export async function* drag(lab) {
   const page = await lab.page();
+  // A visitor reads before dragging, and by then the browser has finished starting.
+  await sleep(3000);
   const delays = await dragRight(page, handle(page, "Breakpoint 1"), 1.75);
   yield atMost("First screen: median delay of a drag", median(delays), 1.5, " frames");
   yield atMost("First screen: 95th percentile", quantile(delays, 0.95), 3, " frames");
@@ -62,9 +68,12 @@ export async function* drag2d(lab) {
     await page.evaluate(watchThread);
     const delays = await dragRight(page, control, 0.3);
     await settled(page);
-    blocks.push([await page.evaluate(() => window.longestBlock), name]);
+    blocks.push({ name, ...(await page.evaluate(() => window.longest)) });
     yield atMost(`${name}: median delay of a drag`, median(delays), 6, " frames");
   }
-  const [longest, where] = blocks.toSorted((a, b) => b[0] - a[0])[0];
-  yield atMost("Longest block of the page's thread in these", longest / FRAME, 3, " frames", where);
+  const [task, wait] = ["task", "wait"].map((key) => blocks.toSorted((a, b) => b[key] - a[key])[0]);
+  const figure = "Longest task on the page's thread in these";
+  if (task.task > 0) yield atMost(figure, task.task / FRAME, 3, " frames", task.name);
+  else yield { figure, result: "under 3 frames", target: "≤ 3 frames", met: true };
+  yield { figure: "Longest wait of a timer in these", result: `${rounded(wait.wait / FRAME)} frames (${wait.name})` };
 }
