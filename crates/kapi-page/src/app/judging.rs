@@ -13,7 +13,7 @@ use crate::{
 pub const TOPIC: &str = "assess";
 /// The least time between estimates during a drag, in milliseconds. On a machine with few cores,
 /// one for every move would hold up the solves.
-const INTERVAL_IN_DRAG: f64 = 100.0;
+const INTERVAL_IN_DRAG: f64 = 120.0;
 
 thread_local!(static LAST_ASKED: Cell<f64> = const { Cell::new(0.0) });
 

@@ -7,7 +7,7 @@ use crate::{dom, features};
 
 /// While the solver races a drag, words and numbers change only this often, in milliseconds.
 /// Nobody reads faster, and laying them out takes time from the picture.
-const READING_PACE: f64 = 90.0;
+const READING_PACE: f64 = 120.0;
 
 thread_local! {
     static FRAME_REQUESTED: Cell<bool> = const { Cell::new(false) };

@@ -2,7 +2,7 @@
 
 use std::{f64::consts::PI, rc::Rc};
 
-use kapi_protocol::{Family, Field, Spectra};
+use kapi_protocol::{Family, Field, Spectra, Verdict};
 
 use super::{
     exact_pen, family_ink,
@@ -21,9 +21,12 @@ const SPAN_WITH_HANDLES: f64 = 5e3;
 const LEAST_SPAN: f64 = 200.0;
 /// At this many times 1/σ a kernel's magnitude is down to a hundredth.
 const REACH: f64 = 3.0;
+/// At this many it is down to a millionth.
+const END_OF_BAND: f64 = 5.3;
 
 pub fn figure(model: &Model) -> Option<Figure> {
     let shown = model.shown.as_deref()?;
+    let [narrowest, _] = widths(shown)?;
     let mut figure = match model.spectra.as_deref() {
         Some(Spectra::Map(field)) => plane(shown, field),
         Some(Spectra::Curve {
@@ -31,30 +34,59 @@ pub fn figure(model: &Model) -> Option<Figure> {
             solution,
             exact,
             error,
-        }) => {
-            let mut figure = bands(shown, frequencies.last().copied());
-            for (name, magnitudes, pen) in [
-                ("", exact, exact_pen()),
-                ("solution", solution, Pen::new(Ink::Text, 1.5)),
-                ("error", error, Pen::new(Ink::Trouble, 1.5)),
-            ] {
-                if !magnitudes.is_empty() {
-                    figure.add_named(
-                        name,
-                        Mark::Line(points(frequencies, magnitudes.iter().copied())),
-                        pen,
-                    );
-                }
-            }
-            figure
-        }
+        }) => curves(
+            model,
+            shown,
+            frequencies,
+            [solution, exact, error],
+            narrowest,
+        ),
         None if shown.curve().is_some() => bands(shown, None),
         None => return None,
     };
-    let reach = format::printed(1.0 / widths(shown)?[0], 2);
+    let reach = format::printed(1.0 / narrowest, 2);
     figure.summary =
         format!("The narrowest kernels have a bandwidth of about {reach} radians per unit length.");
     Some(figure)
+}
+
+fn curves(
+    model: &Model,
+    shown: &Shown,
+    frequencies: &[f64],
+    [solution, exact, error]: [&[f64]; 3],
+    narrowest: f64,
+) -> Figure {
+    let mut figure = bands(shown, frequencies.last().copied());
+    let is_resolved = model
+        .assessment
+        .as_ref()
+        .is_some_and(|a| a.verdict == Verdict::Resolved);
+    // A resolved solution lies within its kernels' band. What the transform finds past that comes
+    // from cutting it off at the interval's ends, and must not read as a shortfall.
+    let held = frequencies.partition_point(|omega| !is_resolved || omega * narrowest < END_OF_BAND);
+    let line = |magnitudes: &[f64], part: std::ops::Range<usize>| {
+        Mark::Line(points(
+            &frequencies[part.clone()],
+            magnitudes.iter().copied().skip(part.start),
+        ))
+    };
+    let all = frequencies.len();
+    figure.add(line(exact, 0..held), exact_pen());
+    figure.add_named(
+        "solution",
+        line(solution, 0..held),
+        Pen::new(Ink::Text, 1.5),
+    );
+    figure.add_named(
+        "cut ends",
+        line(solution, held.saturating_sub(1)..all),
+        Pen::new(Ink::Muted, 1.0).dashed(),
+    );
+    if !error.is_empty() {
+        figure.add_named("error", line(error, 0..all), Pen::new(Ink::Trouble, 1.5));
+    }
+    figure
 }
 
 /// The band of frequencies that each family of kernels holds.

@@ -7,6 +7,7 @@ use crate::{
     app::{self, Model, View},
     charts, dom,
     features::Feature,
+    panels,
 };
 
 pub const FEATURE: Feature = Feature { mount, render };
@@ -72,5 +73,5 @@ fn render(model: &Model) {
             dom::set_value(&picker, value);
         }
     }
-    dom::show(&dom::id("compare-sdf"), has_exact);
+    dom::show(&dom::id("compare-sdf"), panels::ablation::applies_to(shown));
 }

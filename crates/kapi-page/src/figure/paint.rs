@@ -78,7 +78,9 @@ fn x_ticks<B: DrawingBackend>(sheet: &mut Sheet<B>, figure: &Figure, frame: &Fra
             .fold(0.0, f64::max)
     };
     let ticks = |room: f64| figure.x.scale.ticks((frame.size[0] / room) as usize + 1);
-    let ticks = ticks(TICK_ROOM[0].max(1.5 * widest(&ticks(TICK_ROOM[0]))));
+    // A narrow plot crowds its ticks, or it would have only one.
+    let room = TICK_ROOM[0].min(frame.size[0] / 4.0);
+    let ticks = ticks(room.max(1.5 * widest(&ticks(room))));
     let bottom = frame.end()[1];
     for (value, label) in ticks {
         let x = crisp(frame.place(0, value));
@@ -198,6 +200,11 @@ fn mark<B: DrawingBackend>(sheet: &mut Sheet<B>, series: &Series, frame: &Frame)
             let y = (y + 8.0)
                 .min(frame.end()[1] - 8.0)
                 .max(frame.origin[1] + 8.0);
+            sheet.fill_box(
+                [x - half + 2.0, y - 6.5],
+                [x + half - 2.0, y + 6.5],
+                Pen::wash(Ink::Paper, 0.75),
+            );
             sheet.write(text, [x, y], Type::Note(pen.ink), HPos::Center);
         }
     }

@@ -6,7 +6,7 @@ use kapi_lang::{Sdf, edit};
 use kapi_protocol::{Map, Mode, Picture, Plotted, Reply, Request, Sampling};
 
 use crate::{
-    app::{self, Model},
+    app::{self, Model, Shown},
     charts, dom,
     features::Feature,
     figure::Figure,
@@ -35,11 +35,14 @@ fn mount() {
     plot::register(SIDES[1], |model| figure(model, 1));
 }
 
+/// It takes an exact solution to compare with, and problems in time have no weights to leave out.
+pub fn applies_to(shown: &Shown) -> bool {
+    shown.document.exact.is_some() && !shown.axes().iter().any(|axis| axis.time)
+}
+
 fn render(model: &Model) {
-    let is_on = model.state.view.ablation
-        && model
-            .map()
-            .is_some_and(|(shown, _)| shown.document.exact.is_some());
+    let is_on =
+        model.state.view.ablation && model.map().is_some_and(|(shown, _)| applies_to(shown));
     dom::set_flag(&dom::id("stage"), "data-ablation", is_on);
     if !is_on {
         if !COMPARISON.take().text.is_empty() {

@@ -130,6 +130,16 @@ fn render(model: &Model) {
 /// Refreshes as many plots as there is time for, starting where the last frame left off.
 fn take_turns(plots: &[Rc<Plot>], model: &Model) {
     thread_local!(static NEXT: Cell<usize> = const { Cell::new(0) });
+    thread_local!(static RESTED: Cell<bool> = const { Cell::new(false) });
+    // With a move already waiting behind the solve in hand, every other frame is left to the solver.
+    let is_behind = model
+        .shown
+        .as_ref()
+        .is_some_and(|shown| shown.ticket + 1 < model.ticket);
+    RESTED.set(is_behind && !RESTED.get());
+    if RESTED.get() {
+        return app::redraw();
+    }
     let (deadline, main) = (dom::now() + TIME_IN_DRAG, charts::main_plot(model));
     for _ in plots {
         if dom::now() > deadline {
