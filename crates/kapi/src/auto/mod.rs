@@ -8,6 +8,7 @@ mod moves;
 mod patches;
 mod plane;
 mod refine;
+mod trial;
 mod walls;
 
 use crate::estimate::{Estimate, Findings, Verdict};
@@ -17,7 +18,6 @@ use crate::newton::{self, Effort, Solved};
 use crate::survey::Feature;
 use crate::task::Task;
 use kapi_lang::{Error, Layout};
-use moves::Move;
 
 /// The work after which a search settles for its best attempt, in QR operations.
 pub fn budget(task: &Task) -> f64 {
@@ -83,12 +83,7 @@ pub fn search(task: &Task, features: &[Feature], meter: &mut Meter) -> Result<Ca
             meter,
         }
         .run(),
-        _ => plane::Search {
-            features,
-            meter,
-            moves: [Move::Strip, Move::Even, Move::Patch, Move::Cover],
-        }
-        .run(task),
+        _ => plane::Search::new(features, meter).run(task),
     }
 }
 

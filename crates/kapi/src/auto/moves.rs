@@ -1,8 +1,9 @@
 //! Ways to refine a 2D layout where its misfits ask: more centres, more partitions, or patches.
 
 use super::patches::{self, Mark};
+use super::trial::Trial;
 use crate::basis::{Basis, axis};
-use crate::estimate::misfits::{Misfit, Misfits, local_error};
+use crate::estimate::misfits::{Misfit, local_error};
 use crate::field::{Field, Point};
 use crate::numbers::{ascending, interval_of, largest};
 use crate::task::Task;
@@ -48,14 +49,12 @@ pub struct Marks<'a> {
 
 impl<'a> Marks<'a> {
     /// Leaves alone the misfits well under `goal`.
-    pub fn new(
-        task: &'a Task,
-        layout: &'a Layout,
-        u: &dyn Field,
-        misfits: &Misfits,
-        goal: f64,
-        most: usize,
-    ) -> Self {
+    pub fn new(task: &'a Task, trial: &'a Trial, goal: f64, most: usize) -> Self {
+        let (layout, u, misfits) = (
+            &trial.solved.layout,
+            &trial.solved.expansion,
+            &trial.misfits,
+        );
         let worst = misfits.above((0.5 * goal / misfits.worst()).clamp(MARKED, 0.9));
         let sample = || worst.iter().step_by(worst.len().div_ceil(200).max(1));
         let roughness = [0, 1].map(|axis| {
@@ -68,18 +67,7 @@ impl<'a> Marks<'a> {
         let has_grain =
             task.region.is_some_and(|region| region.is_box()) && largest(roughness).is_normal();
         let rough = roughness.map(|along| !has_grain || along >= ROUGH * largest(roughness));
-        // Beside the boundary the derivatives of any fit are wild.
-        let is_deep = |misfit: &&Misfit| {
-            task.region.is_some_and(|region| {
-                let (at, nearest) = (misfit.site.at, region.nearest(misfit.site.at));
-                (0..2).any(|axis| (at[axis] - nearest[axis]).abs() > misfit.spacing[axis])
-            }) && (0..2).all(|axis| {
-                task.bounds[axis]
-                    .iter()
-                    .all(|wall| (misfit.site.at[axis] - wall).abs() > misfit.spacing[axis])
-            })
-        };
-        let inside = misfits.list.iter().filter(is_deep);
+        let inside = misfits.list.iter().filter(|misfit| is_deep(task, misfit));
         let mut details: Vec<_> = inside
             .map(|misfit| (misfit.site.at, detail(u, misfit, rough)))
             .collect();
@@ -172,6 +160,15 @@ impl<'a> Marks<'a> {
         layout.n[axis] = settings.n[axis].unwrap_or(enough.max(FEWEST));
         Some(layout)
     }
+}
+
+/// Whether a misfit lies a spacing or more from the boundary, beside which any fit's derivatives are wild.
+fn is_deep(task: &Task, misfit: &Misfit) -> bool {
+    let at = misfit.site.at;
+    let is_far = |axis: usize, x: f64| (at[axis] - x).abs() > misfit.spacing[axis];
+    let nearest = task.region.map_or(at, |region| region.nearest(at));
+    (0..2).any(|axis| is_far(axis, nearest[axis]))
+        && (0..2).all(|axis| task.bounds[axis].iter().all(|&wall| is_far(axis, wall)))
 }
 
 /// The fourth derivative along the rough axes, in units of the local spacing.
