@@ -25,6 +25,7 @@ pub struct Fit {
     pub(crate) solved: Solved,
     /// Known already, when a search needed it.
     pub(crate) estimate: Option<Estimate>,
+    /// A coarse stand-in, made for speed during a drag.
     pub(crate) preview: bool,
 }
 
@@ -61,11 +62,6 @@ impl Fit {
     /// The layout used, with every automatic choice filled in.
     pub fn layout(&self) -> &Layout {
         &self.solved.layout
-    }
-
-    /// Whether this is a coarse stand-in, made for speed during a drag.
-    pub fn is_preview(&self) -> bool {
-        self.preview
     }
 
     /// How many kernels the sum has.

@@ -5,38 +5,35 @@ use crate::field::Field;
 use crate::meter::Meter;
 use crate::newton::{self, Effort, Solved};
 use crate::task::Task;
-use kapi_lang::{Error, Layout, Solver};
+use kapi_lang::{Error, Layout, Method, Solver};
 
-/// The kernels that a few frames pay for. Newton's steps cost more, so a nonlinear problem gets fewer.
-const KERNELS: [usize; 2] = [330, 280];
+/// The kernels that a few frames pay for.
+const KERNELS: usize = 330;
+/// Fewer where each costs more: Newton's steps, and the many rows round a shape.
+const DEARER_KERNELS: usize = 230;
+/// Stabilised kernels this narrow still give four digits, and few of them go on the overhang.
+const K_SIGMA: f64 = 1.2;
 
-/// Thins `layout` out until it is quick to solve, and says whether it had to.
-pub fn coarsen(task: &Task, layout: &mut Layout) -> bool {
-    let most = KERNELS[usize::from(!task.is_linear())];
-    let given = layout.clone();
+/// Thins `layout` out until it is quick to solve.
+pub fn coarsen(task: &Task, layout: &mut Layout) {
+    let is_plain = task.is_linear() && task.region.is_none_or(|region| region.is_box());
+    let most = if is_plain { KERNELS } else { DEARER_KERNELS };
     while Basis::new(task, layout).columns() > most {
         let centres = |axis: usize| layout.n[axis] * layout.partitions[axis].len();
         let finer = usize::from(centres(1) > centres(0));
-        if !layout.patches.is_empty() {
-            layout.patches.clear();
-        } else if layout.global {
-            layout.global = false;
+        if layout.global || !layout.patches.is_empty() {
+            (layout.global, layout.patches) = (false, Vec::new());
+        } else if task.method == Method::Stabilised && layout.k_sigma > K_SIGMA {
+            layout.k_sigma = K_SIGMA;
         } else if layout.n[finer] > 2 {
-            layout.n[finer] = 4 * layout.n[finer] / 5;
-        } else if layout.k_sigma > 1.5 {
-            layout.k_sigma = (0.8 * layout.k_sigma).max(1.5);
-        } else if let Some(lengths) = layout
-            .partitions
-            .iter_mut()
-            .filter(|lengths| lengths.len() > 1)
-            .max_by_key(|lengths| lengths.len())
-        {
-            *lengths = lengths.chunks(2).map(|pair| pair.iter().sum()).collect();
+            layout.n[finer] = 5 * layout.n[finer] / 6;
+        } else if layout.partitions[finer].len() > 1 {
+            let pairs = layout.partitions[finer].chunks(2);
+            layout.partitions[finer] = pairs.map(|pair| pair.iter().sum()).collect();
         } else {
             break;
         }
     }
-    *layout != given
 }
 
 pub fn solve(
@@ -46,14 +43,9 @@ pub fn solve(
     meter: &mut Meter,
 ) -> Result<Solved, Error> {
     let task = task.solved_by(Solver::Fast);
-    newton::solve(
-        &task,
-        layout,
-        start,
-        Effort {
-            goal: 3e-3,
-            ..Effort::new(&task, 2)
-        },
-        meter,
-    )
+    let effort = Effort {
+        goal: 3e-3,
+        ..Effort::new(&task, 2)
+    };
+    newton::solve(&task, layout, start, effort, meter)
 }

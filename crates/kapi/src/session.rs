@@ -82,9 +82,9 @@ impl Session {
         } else {
             cold.as_ref()
         };
-        let mut preview = false;
-        let solved = if dimensions == 2 {
-            preview = preview::coarsen(&task, &mut layout) || automatic;
+        let preview = dimensions == 2;
+        let solved = if preview {
+            preview::coarsen(&task, &mut layout);
             preview::solve(&task, &layout, start, &mut self.meter)?
         } else if automatic && reusable && task.method == Method::Stabilised {
             auto::adjust(&task, &previous.solved, &mut self.meter)?

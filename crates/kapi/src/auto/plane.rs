@@ -7,7 +7,7 @@ use crate::basis::Basis;
 use crate::estimate::Verdict;
 use crate::field::Field;
 use crate::meter::{Meter, Stage};
-use crate::newton::{self, Effort, Solved};
+use crate::newton::{self, Effort};
 use crate::start::first_iterate;
 use crate::survey::Feature;
 use crate::task::Task;
