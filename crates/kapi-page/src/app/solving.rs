@@ -213,10 +213,11 @@ fn show(order: &Order, picture: Picture) {
     }
 }
 
-/// During a drag the solution is drawn the moment it comes; the rest waits for the next frame.
+/// The solution is drawn the moment it comes. The rest waits for the next frame, unless the page
+/// must first be laid out for another kind of plot.
 fn draw_solution() {
     let model = model();
-    if model.dragging {
+    if plot::frame(charts::main_plot(&model)).is_some() {
         plot::draw(charts::main_plot(&model), &model);
     } else {
         super::render();
