@@ -3,6 +3,9 @@
 use crate::panel::Panel;
 use crate::tile::{Line, Square, WIDTH};
 
+/// Panels applied to a strip in one visit, while it is in the nearest cache.
+const GROUP: usize = 8;
+
 #[derive(Default)]
 pub struct Front {
     /// The matrix column at each position.
@@ -63,15 +66,18 @@ impl Front {
 
     /// Folds new rows into the triangle. `strips` holds them as strips of `height` lines.
     pub fn absorb(&mut self, strips: &mut [Line], height: usize) -> Vec<Panel> {
-        let panels = self.bands.iter_mut().enumerate().map(|(p, band)| {
-            let (strip, later) = strips[p * height..].split_at_mut(height);
-            let panel = Panel::factor(&mut band[0], strip);
-            for (top, strip) in band[1..].iter_mut().zip(later.chunks_exact_mut(height)) {
-                panel.apply(top, strip);
+        let mut panels: Vec<Panel> = Vec::with_capacity(self.bands.len());
+        for first in (0..self.bands.len()).step_by(GROUP) {
+            for (q, strip) in strips.chunks_exact_mut(height).enumerate().skip(first) {
+                for (p, panel) in panels.iter().enumerate().skip(first) {
+                    panel.apply(&mut self.bands[p][q - p], strip);
+                }
+                if q < first + GROUP {
+                    panels.push(Panel::factor(&mut self.bands[q][0], strip));
+                }
             }
-            panel
-        });
-        panels.collect()
+        }
+        panels
     }
 
     /// Row `i` of the triangle, from its diagonal to the last column.

@@ -9,10 +9,10 @@ use super::comb::{Comb, Profile};
 use kapi_lstsq::dot;
 use nalgebra::DMatrix;
 
-/// Products weaker than this, relative to the strongest, are dropped: a tenth of the smallest ridge.
-const WEAKEST: f64 = 1e-15;
+/// Products weaker than this, relative to the strongest, are dropped: the ridge would silence them.
+const WEAKEST: f64 = 1e-14;
 /// Compression fills the band, so it must remove this share of a block's columns to pay.
-const WORTHWHILE: f64 = 0.3;
+const WORTHWHILE: f64 = 0.2;
 /// Longer combs are better served by their band.
 const LONGEST_COMB: usize = 80;
 
