@@ -4,7 +4,7 @@ import { atLeast, atMost, rounded, time } from "./table.js";
 
 const MEGABYTE = 1e6;
 
-const fast = (lab, name) => lab.timing(paperCase(name).text, name === "4" ? 2 : 9);
+const fast = (lab, name) => lab.timing(paperCase(name).text, name === "4" ? 5 : 9);
 
 function ratio(figure, theirs, ours, target) {
   return atLeast(figure, theirs / ours, target, "×", `${time(ours)} against ${time(theirs)}`);
