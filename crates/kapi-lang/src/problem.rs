@@ -19,6 +19,14 @@ pub struct Problem {
     pub settings: Settings,
 }
 
+impl Problem {
+    /// Whether the equation and every condition are linear in the unknown.
+    pub fn is_linear(&self) -> bool {
+        let conditions = self.conditions.iter().map(|condition| &condition.relation);
+        conditions.chain([&self.equation]).all(Relation::is_linear)
+    }
+}
+
 /// An independent variable and its interval.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {

@@ -22,7 +22,7 @@ mod matrix;
 mod panel;
 mod tile;
 
-pub use matrix::{Matrix, Row, dot};
+pub use matrix::{Matrix, Row, add_multiple, dot};
 pub use tile::peak_flops;
 
 /// The QR factors of `[D; H]`, kept so that further right-hand sides are cheap.

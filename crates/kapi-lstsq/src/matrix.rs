@@ -127,3 +127,11 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     }
     a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>() + sums.iter().sum::<f64>()
 }
+
+/// `sum += weight · values`, over the shorter of the two.
+#[inline]
+pub fn add_multiple(sum: &mut [f64], weight: f64, values: &[f64]) {
+    sum.iter_mut()
+        .zip(values)
+        .for_each(|(sum, value)| *sum += weight * value);
+}

@@ -7,6 +7,7 @@
 //! A reflection turns a positive diagonal entry negative, and nalgebra's `r()` flips that row back.
 //! Our diagonal starts positive, so every row is flipped: `apply` negates the top rows to match.
 
+use crate::matrix::dot;
 use crate::tile::{Line, Square, WIDTH, add_product, add_transposed_product};
 use nalgebra::DMatrix;
 use std::array::from_fn;
@@ -77,8 +78,4 @@ fn mix(tail: &[Line]) -> Square {
         mix[k][k] = -2.0;
     }
     mix
-}
-
-fn dot(a: &Line, b: &Line) -> f64 {
-    crate::matrix::dot(a, b)
 }

@@ -51,10 +51,7 @@ impl Linear {
                 .iter()
                 .map(|condition| &condition.relation)
         };
-        if !relations()
-            .chain([&problem.equation])
-            .all(Relation::is_linear)
-        {
+        if !problem.is_linear() {
             return Err(NotApplicable(
                 "The rivals run on linear problems, and this one is nonlinear.",
             ));

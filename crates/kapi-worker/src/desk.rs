@@ -97,7 +97,7 @@ impl Desk {
     fn draw(&mut self, text: &str, mode: Mode, sampling: Sampling) -> Result<Reply, Error> {
         let document = parse(text)?;
         let problem = &document.problem;
-        if mode == Mode::Settle && !is_linear(problem) && self.drawn.is_some() {
+        if mode == Mode::Settle && !problem.is_linear() && self.drawn.is_some() {
             let (shown, followed) = self.solve(problem, true)?;
             if let Some(guess) = followed
                 .then(|| self.session.guess_for(text, &shown))
@@ -138,7 +138,7 @@ impl Desk {
         let is_slow = problem.axes.len() == 2
             && (problem.settings.is_automatic() || centres > MOST_CENTRES_AT_ONCE);
         if !is_slow
-            || !is_linear(problem)
+            || !problem.is_linear()
             || self
                 .drawn
                 .as_ref()
@@ -162,7 +162,7 @@ impl Desk {
     /// A solution, and whether it started from the last one, as it may if `hurry` is set.
     fn solve(&mut self, problem: &Problem, hurry: bool) -> Result<(Fit, bool), Error> {
         let is_quick =
-            problem.axes.len() == 1 && is_linear(problem) && !problem.settings.is_automatic();
+            problem.axes.len() == 1 && problem.is_linear() && !problem.settings.is_automatic();
         let solved = match &self.drawn {
             Some((fit, followed)) if fit.problem() == problem && (hurry || !followed) => {
                 (fit.clone(), *followed)
@@ -172,14 +172,6 @@ impl Desk {
         };
         Ok(self.drawn.insert(solved).clone())
     }
-}
-
-fn is_linear(problem: &Problem) -> bool {
-    problem.equation.is_linear()
-        && problem
-            .conditions
-            .iter()
-            .all(|condition| condition.relation.is_linear())
 }
 
 fn in_words(progress: Progress) -> kapi_protocol::Progress {

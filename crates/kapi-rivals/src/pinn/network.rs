@@ -4,7 +4,7 @@
 //! For t = tanh z and q = 1 − t², the series follow from t′ = q z′. A change δz of the series
 //! changes t by the product q δz, so going backwards is a product with q too.
 
-use kapi_lstsq::dot;
+use kapi_lstsq::{add_multiple, dot};
 
 use crate::normal;
 
@@ -141,12 +141,6 @@ impl Network {
         }
         gradient
     }
-}
-
-fn add_multiple(sum: &mut [f64], factor: f64, values: &[f64]) {
-    sum.iter_mut()
-        .zip(values)
-        .for_each(|(sum, value)| *sum += factor * value);
 }
 
 fn add_product(sum: &mut [f64], factor: f64, a: &[f64], b: &[f64]) {

@@ -1,10 +1,9 @@
 //! A sum of kernels with its coefficients: the solution as a function.
 
 use super::comb::Profile;
-use super::modes::add_multiple;
 use super::{Basis, Family, centre};
 use crate::field::{Field, Order, Point, highest};
-use kapi_lstsq::dot;
+use kapi_lstsq::{add_multiple, dot};
 use std::sync::Arc;
 
 /// One term `c · exp(−z²/2)` of the solution, with `z² = Σ ((x − centre)/σ)²` over the axes.

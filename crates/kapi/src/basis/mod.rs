@@ -14,7 +14,7 @@ pub use expansion::{Expansion, Kernel};
 use crate::field::{Order, Point, highest};
 use block::Block;
 use comb::Profile;
-use kapi_lstsq::{Matrix, Row};
+use kapi_lstsq::{Matrix, Row, add_multiple};
 
 /// All the kernels of a layout. Each is one column of the matrix.
 #[derive(Clone, Debug, Default)]
@@ -58,7 +58,7 @@ impl Basis {
                 entries.clear();
                 entries.resize(range.len(), 0.0);
                 for &([m, n], weight) in operator {
-                    modes::add_multiple(
+                    add_multiple(
                         &mut entries,
                         weight * across.order(n)[j],
                         &along.order(m)[range.clone()],

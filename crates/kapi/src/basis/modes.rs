@@ -6,7 +6,7 @@
 
 use super::block::Block;
 use super::comb::{Comb, Profile};
-use kapi_lstsq::dot;
+use kapi_lstsq::{add_multiple, dot};
 use nalgebra::DMatrix;
 
 /// Products weaker than this, relative to the strongest, are dropped: the ridge would silence them.
@@ -119,10 +119,4 @@ pub fn expand(block: &Block, solved: &[f64]) -> Vec<f64> {
         }
     }
     kernels
-}
-
-pub fn add_multiple(sum: &mut [f64], weight: f64, values: &[f64]) {
-    sum.iter_mut()
-        .zip(values)
-        .for_each(|(sum, value)| *sum += weight * value);
 }
